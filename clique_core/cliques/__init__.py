@@ -1,0 +1,1 @@
+"""Clique searches, reductions and heuristics. Nothing here knows about biology."""

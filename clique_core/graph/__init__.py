@@ -1,0 +1,1 @@
+"""Graphs, bitsets, vertex orders and graph files."""

@@ -1,0 +1,35 @@
+"""Numba's options, in one place."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_COMMON = {"nogil": True, "error_model": "numpy"}
+# Without the runtime there is no reference counting, which otherwise costs two atomic operations
+# for every array that a helper receives.
+_NO_ALLOCATION = {"_nrt": False}
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls and that may allocate arrays."""
+    return cast(F, numba.njit(cache=True, **_COMMON)(function))
+
+
+def hot_kernel(function: F) -> F:
+    """Compile a function that Python calls and that neither allocates nor returns arrays."""
+    return cast(F, numba.njit(cache=True, **_COMMON, **_NO_ALLOCATION)(function))
+
+
+def helper(function: F) -> F:
+    """Compile a part that only kernels call. It neither allocates nor returns arrays."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(**_COMMON, **_NO_ALLOCATION, **options)(function))
+
+
+def inline(function: F) -> F:
+    """Like `helper`, for a few lines that LLVM must put in place of each call."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(F, numba.njit(**_COMMON, **_NO_ALLOCATION, **options)(function))

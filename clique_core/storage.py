@@ -1,0 +1,122 @@
+"""Result files: written whole or not at all, the same bytes for the same content, no pickle."""
+
+import json
+import os
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from clique_core.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 1
+
+# A spreadsheet runs a cell that starts with one of these; a leading apostrophe makes it text.
+# The apostrophe is among them so that the escape can always be undone.
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+@contextmanager
+def atomic(path: str | Path) -> Iterator[Path]:
+    """Give a temporary path that takes the place of `path` once the block ends without error."""
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        yield partial
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: str | Path, text: str) -> None:
+    with atomic(path) as partial:
+        partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_json(path: str | Path, content: Mapping[str, Any]) -> None:
+    """Write `content` under the current format version. NaN is refused: use None."""
+    versioned = {"format_version": FORMAT_VERSION, **content}
+    write_text(path, json.dumps(versioned, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+def read_json(path: str | Path) -> dict[str, Any]:
+    try:
+        content = json.loads(Path(path).read_text(encoding="utf-8"))
+        version = int(content["format_version"])
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise _unreadable(path, error) from error
+    _check_version(path, version)
+    return content
+
+
+def write_arrays(path: str | Path, arrays: Mapping[str, ArrayLike]) -> None:
+    """Write an ``.npz`` file under the current format version, with no time stamps inside."""
+    with atomic(path) as partial, zipfile.ZipFile(partial, "w") as archive:
+        for name, array in {"format_version": FORMAT_VERSION, **arrays}.items():
+            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:
+                np.lib.format.write_array(member, np.asarray(array), allow_pickle=False)
+
+
+def read_arrays(path: str | Path) -> dict[str, NDArray[Any]]:
+    try:
+        with np.load(path, allow_pickle=False) as archive:
+            arrays = {name: archive[name] for name in archive.files}
+        version = int(arrays.pop("format_version"))
+    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+        raise _unreadable(path, error) from error
+    _check_version(path, version)
+    return arrays
+
+
+def as_text_cell(text: str) -> str:
+    """The text in the form that a spreadsheet will not run as a formula."""
+    return "'" + text if text.startswith(_FORMULA_STARTS) else text
+
+
+def write_table(path: str | Path, table: "pd.DataFrame") -> None:
+    """Write a TSV file. Text is escaped alike in every table, so joins on it still work."""
+    safe = table.rename(columns=lambda name: as_text_cell(str(name)))
+    for name in safe.select_dtypes(exclude=["number", "bool"]):
+        safe[name] = safe[name].map(lambda x: as_text_cell(x) if isinstance(x, str) else x)
+    with atomic(path) as partial:
+        safe.to_csv(partial, sep="\t", index=False, float_format="%.6g", lineterminator="\n")
+
+
+def read_table(path: str | Path, numeric: Iterable[str] = ()) -> "pd.DataFrame":
+    """Read a file of `write_table`. Columns are text ("" when empty) unless named in `numeric`."""
+    import pandas as pd
+
+    try:
+        table = pd.read_csv(path, sep="\t", dtype=str, na_filter=False, encoding="utf-8")
+        table = table.rename(columns=lambda name: name.removeprefix("'"))
+        for name in table:
+            table[name] = table[name].str.removeprefix("'")
+        for name in numeric:
+            table[name] = pd.to_numeric(table[name])
+    except (OSError, ValueError, KeyError) as error:
+        raise _unreadable(path, error) from error
+    return table
+
+
+def _unreadable(path: str | Path, error: Exception) -> InputError:
+    return InputError(
+        f"{path} is missing, damaged or not a clique-core file ({error}). "
+        "If the pipeline made it, delete it and run again."
+    )
+
+
+def _check_version(path: str | Path, version: int) -> None:
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version}, and this release reads up to "
+            f"{FORMAT_VERSION}. Upgrade clique-core."
+        )

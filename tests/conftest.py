@@ -1,0 +1,13 @@
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real data and right answers, which a user's clone does not have."""
+    if not (SHARED / "expected").is_dir():
+        pytest.skip("the reference data in ../shared is absent")
+    return SHARED

@@ -1,0 +1,210 @@
+"""An expression matrix with what is known about its probes and samples."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from clique_core import storage
+from clique_core.arrays import Floats
+from clique_core.errors import InputError
+from clique_core.notice import Caution, Decision
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SYMBOL_SEPARATOR = "///"
+INFO_KEYS = ("title", "accession", "organism", "platform", "format", "summary", "pubmed")
+
+_CONTROL_PROBE = re.compile(
+    r"AFFX|ERCC-\d{5}|DarkCorner|GE_BrightCorner|NegativeControl|\([+-]\)(E1A|3xSLv1|eQC)"
+    r"|(NEG|POS)_[A-H]\b",
+    re.IGNORECASE,
+)
+_CONTROL_SYMBOL = re.compile(r"--control|ERCC-\d{5}|(neg|pos)(ative|itive)?[ _]?control", re.I)
+
+
+@dataclass(frozen=True)
+class GeneSet:
+    """A named set of gene symbols, such as a GO term. `id` may be empty."""
+
+    name: str
+    id: str
+    genes: tuple[str, ...]
+
+
+def is_control(probe: str, symbol: str = "") -> bool:
+    """Whether a probe is an array's control or a spike-in, by the makers' naming."""
+    return bool(_CONTROL_PROBE.match(probe) or _CONTROL_SYMBOL.match(symbol))
+
+
+def repeated(names: Iterable[str]) -> list[str]:
+    """The names that occur more than once, in order of first appearance."""
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
+def some(names: Sequence[str], shown: int = 5) -> str:
+    """The first few names, for a message."""
+    listed = ", ".join(name if len(name) <= 60 else name[:57] + "..." for name in names[:shown])
+    return listed if len(names) <= shown else f"{listed} and {len(names) - shown:,} more"
+
+
+class Expression:
+    """A matrix of probes (or genes) by samples, in which NaN is a missing value.
+
+    >>> data = Expression([[1, 2, 3], [2, 4, 7]], probes=["a", "b"])
+    >>> data.samples
+    ['S1', 'S2', 'S3']
+
+    Attributes:
+        values: float64, one row per probe.
+        probes, samples: unique names.
+        symbols: per probe, "" for none and several joined by "///".
+        traits: text indexed by sample, "" for missing.
+        info: title, accession, organism, platform, format, summary and pubmed, "" where unknown;
+            `scale` says what the source holds where it tells ("counts" or "array");
+            after `prepare`, also `transform` and `probes_read`.
+        gene_sets: the GO terms of the annotation, if it has any.
+        decisions, cautions: what was done to the data, and what looks wrong with it.
+        dropped: (probe, symbol, reason) for each probe that `prepare` removed.
+    """
+
+    def __init__(
+        self,
+        values: ArrayLike,
+        probes: Iterable[object] | None = None,
+        samples: Iterable[object] | None = None,
+        *,
+        symbols: Iterable[object] | None = None,
+        traits: "pd.DataFrame | Mapping[str, Sequence[object]] | None" = None,
+        info: Mapping[str, Any] | None = None,
+        gene_sets: Iterable[GeneSet] = (),
+        decisions: Iterable[Decision] = (),
+        cautions: Iterable[Caution] = (),
+        dropped: Iterable[tuple[str, str, str]] = (),
+    ) -> None:
+        """`values` may be a DataFrame, whose index and columns then give the names."""
+        if hasattr(values, "columns") and hasattr(values, "index"):
+            probes = values.index if probes is None else probes  # type: ignore[assignment]
+            samples = values.columns if samples is None else samples
+        self.values = _matrix(values)
+        rows, columns = self.values.shape
+        self.probes = _names(probes, rows, "probe")
+        self.samples = _names(samples, columns, "sample")
+        self.symbols = [""] * rows if symbols is None else [_text(s) for s in symbols]
+        if len(self.symbols) != rows:
+            raise InputError(f"There are {len(self.symbols)} symbols for {rows} probes.")
+        self.traits = _traits(traits, self.samples)
+        self.info: dict[str, Any] = {**dict.fromkeys(INFO_KEYS, ""), **(info or {})}
+        self.gene_sets = list(gene_sets)
+        self.decisions = list(decisions)
+        self.cautions = list(cautions)
+        self.dropped = list(dropped)
+
+    def __repr__(self) -> str:
+        return f"<Expression: {len(self.probes):,} probes by {len(self.samples):,} samples>"
+
+    def decide(self, step: str, text: str) -> None:
+        self.decisions.append(Decision(step, text))
+
+    def warn(self, message: str, remedy: str) -> None:
+        self.cautions.append(Caution(message, remedy))
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(self.values, index=self.probes, columns=self.samples)
+
+    def save(self, path: str | Path) -> None:
+        """Write an .npz file: `values`, `probes`, `symbols`, `samples`, and JSON in `details`."""
+        details = {
+            "traits": self.traits.to_dict("list"),
+            "info": self.info,
+            "gene_sets": [(s.name, s.id, s.genes) for s in self.gene_sets],
+            "decisions": [asdict(decision) for decision in self.decisions],
+            "cautions": [asdict(caution) for caution in self.cautions],
+            "dropped": self.dropped,
+        }
+        storage.write_arrays(
+            path,
+            {
+                "values": self.values,
+                "probes": np.array(self.probes, dtype=str),
+                "symbols": np.array(self.symbols, dtype=str),
+                "samples": np.array(self.samples, dtype=str),
+                "details": np.frombuffer(json.dumps(details).encode(), dtype=np.uint8),
+            },
+        )
+
+    @classmethod
+    def load(cls, path: str | Path) -> "Expression":
+        arrays = storage.read_arrays(path)
+        try:
+            details = json.loads(arrays["details"].tobytes())
+            return cls(
+                arrays["values"],
+                arrays["probes"].tolist(),
+                arrays["samples"].tolist(),
+                symbols=arrays["symbols"].tolist(),
+                traits=details["traits"],
+                info=details["info"],
+                gene_sets=[GeneSet(n, i, tuple(genes)) for n, i, genes in details["gene_sets"]],
+                decisions=[Decision(**decision) for decision in details["decisions"]],
+                cautions=[Caution(**caution) for caution in details["cautions"]],
+                dropped=[tuple(row) for row in details["dropped"]],
+            )
+        except (KeyError, TypeError, ValueError) as error:
+            raise InputError(
+                f"{path} is not a stored expression matrix ({error}). Delete it and run again."
+            ) from error
+
+
+def _matrix(values: ArrayLike) -> Floats:
+    try:
+        matrix = np.ascontiguousarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"Expression values must all be numbers ({error}). Pass names and symbols separately."
+        ) from error
+    if matrix.ndim != 2:
+        raise InputError(f"Expression values must be probes by samples, not {matrix.shape}.")
+    return matrix
+
+
+def _names(names: Iterable[object] | None, count: int, kind: str) -> list[str]:
+    if names is None:
+        # Padded, so that sorting by name keeps the order.
+        return [f"{kind[0].upper()}{i:0{len(str(count))}d}" for i in range(1, count + 1)]
+    listed = [str(name) for name in names]
+    if len(listed) != count:
+        raise InputError(f"There are {len(listed)} {kind} names for {count} {kind}s.")
+    if twice := repeated(listed):
+        raise InputError(f"Each {kind} needs a name of its own, but these repeat: {some(twice)}.")
+    return listed
+
+
+def _text(value: object) -> str:
+    absent = value is None or (isinstance(value, float) and np.isnan(value))
+    return "" if absent else str(value)
+
+
+def _traits(
+    traits: "pd.DataFrame | Mapping[str, Sequence[object]] | None", samples: list[str]
+) -> "pd.DataFrame":
+    """Traits as text in the samples' order. Rows are matched by name if they have names."""
+    import pandas as pd
+
+    table = pd.DataFrame({} if traits is None else traits, dtype=object).rename(columns=str)
+    if isinstance(table.index, pd.RangeIndex) and len(table) == len(samples):
+        table.index = pd.Index(samples)
+    table = table.rename(index=str)
+    if table.size and not (table.index.is_unique and table.index.isin(samples).any()):
+        raise InputError("Traits need one row per sample, indexed by the samples' names.")
+    table = table.reindex(pd.Index(samples, name="sample"))
+    return table.where(table.notna(), "").astype(str)

@@ -1,0 +1,39 @@
+"""The package's own graph file: each edge once, as arrays in an ``.npz`` archive."""
+
+import json
+from numbers import Integral
+from pathlib import Path
+
+import numpy as np
+
+from clique_core.errors import InputError
+from clique_core.graph.graph import Graph
+from clique_core.storage import read_arrays, write_arrays
+
+
+def write_npz(graph: Graph, path: str | Path) -> None:
+    lower, higher, weights = graph.edge_arrays()
+    names = [int(name) if isinstance(name, Integral) else str(name) for name in graph.names]
+    arrays = {
+        # As JSON, since an array of text pads every name to the longest.
+        "names": np.frombuffer(json.dumps(names).encode("ascii"), np.uint8),
+        "higher_degrees": np.bincount(lower, minlength=graph.n_vertices),
+        "higher_neighbours": higher,
+    }
+    write_arrays(path, arrays if weights is None else {**arrays, "weights": weights})
+
+
+def read_npz(path: Path) -> Graph:
+    arrays = read_arrays(path)
+    try:
+        names = json.loads(arrays["names"].tobytes())
+        degrees, higher = arrays["higher_degrees"], arrays["higher_neighbours"]
+        if not isinstance(names, list) or degrees.sum() != len(higher):
+            raise ValueError("its arrays disagree")
+        lower = np.repeat(np.arange(len(names), dtype=np.int32), degrees)
+        return Graph.from_arrays(len(names), lower, higher, arrays.get("weights"), names)
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError(
+            f"{path} is not a graph file of clique-core, or is damaged ({error}). "
+            "Give a threshold's graph.npz, or a file written by Graph.save."
+        ) from error

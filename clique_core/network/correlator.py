@@ -1,0 +1,270 @@
+"""Co-expression graphs from a matrix of probes by samples."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from clique_core.arrays import Floats, Ints, Longs
+from clique_core.errors import InputError, LimitError, SettingsError
+from clique_core.graph.adjacency import Adjacency, vertex_numbers, with_sorted_neighbours
+from clique_core.graph.graph import Graph
+from clique_core.network.estimators import ROUNDING, correlate, score
+from clique_core.network.kernels import count_degrees, place_arcs
+from clique_core.network.options import MAX_EDGES, Correlation, check_whole
+from clique_core.network.significance import cutoff_table
+from clique_core.network.thresholds import GRID, parse_threshold
+from clique_core.network.tiles import Sweep, blocks, decide
+
+_LARGEST_VALUE = 1e150  # its square still fits a float64
+_QUICK_SAMPLE, FULL_SAMPLE = 20_000, 400_000
+
+
+class Pairs(NamedTuple):
+    """Pairs of row numbers, and the signed correlation of each."""
+
+    first: Ints
+    second: Ints
+    r: Floats
+
+
+class Estimate(NamedTuple):
+    """Edge counts from a sample of pairs. The bounds lie five standard errors out, or further."""
+
+    least: Floats
+    likely: Floats
+    most: Floats
+
+
+class Correlator:
+    """The correlations among the rows of one matrix (NaN = missing), which is scored only once.
+
+    A pair is an edge when its r, or |r|, is at or above the threshold. A pair with missing values
+    is correlated on its shared samples, needs `min_samples` of them, and must reach the p-value
+    that the threshold has on all samples. A constant row has no edges. A pass costs
+    O(rows^2 x samples) time and O(rows x samples + edges) memory.
+    """
+
+    def __init__(self, values: ArrayLike, correlation: Correlation | None = None) -> None:
+        self.correlation = correlation or Correlation()
+        self.values = _checked(values, self.correlation.min_samples)
+        self.n_rows, self.n_samples = self.values.shape
+        self._scores = score(self.values, self.correlation.correlation)
+
+    def graphs(
+        self,
+        thresholds: Sequence[float | str],
+        rows: ArrayLike | None = None,
+        *,
+        names: Sequence[Any] | None = None,
+        threads: int = 1,
+        max_edges: int = MAX_EDGES,
+    ) -> list[Graph]:
+        """One graph for each threshold, from one pass. Vertex k is ``rows[k]``, or row k."""
+        wanted = self._as_correlations(thresholds)
+        if not wanted:
+            return []
+        rising, among = sorted(set(wanted)), self._rows(rows)
+        sweep = self._sweep_all(rising, among, None, threads, max_edges)
+        return [self.graph(sweep, rising.index(t), among, names) for t in wanted]
+
+    def pairs(
+        self,
+        threshold: float,
+        rows: ArrayLike,
+        columns: ArrayLike,
+        *,
+        threads: int = 1,
+        max_edges: int = MAX_EDGES,
+    ) -> Pairs:
+        """The edges between two sets of rows: `first` is out of `rows`, `second` of `columns`."""
+        rising = self._as_correlations([threshold])
+        sweep = self._sweep_all(rising, self._rows(rows), self._rows(columns), threads, max_edges)
+        empty = Pairs(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))
+        return Pairs(*map(np.concatenate, zip(empty, *(e[:3] for e in sweep.edges), strict=True)))
+
+    def block(self, rows: ArrayLike, columns: ArrayLike | None = None) -> Floats:
+        """The exact r of `rows` by `columns` (or by themselves), as a dense matrix.
+
+        It is NaN for a pair with a constant row or too few shared samples.
+        """
+        left = vertex_numbers(rows, self.n_rows)
+        right = left if columns is None else vertex_numbers(columns, self.n_rows)
+        scores = self._scores
+        r = np.rint(scores.unit[left] @ scores.unit[right].T * ROUNDING) / ROUNDING
+        irregular = (scores.gaps > 0) | (scores.lengths == 0)
+        i, j = np.nonzero(irregular[left][:, None] | irregular[right])
+        exact, shared = correlate(scores, left[i], right[j])
+        r[i, j] = np.where(shared >= self.correlation.min_samples, exact, np.nan)
+        return r
+
+    def shuffled(self, seed: int = 0) -> "Correlator":
+        """The same data with each row's values shuffled on their own; gaps stay where they are."""
+        generator = np.random.default_rng(seed)
+        values = generator.permuted(self.values, axis=1)
+        values[~np.isnan(self.values)] = values[~np.isnan(values)]
+        values[np.isnan(self.values)] = np.nan
+        return Correlator(values, self.correlation)
+
+    def sweep(
+        self,
+        rising: Sequence[float],
+        rows: Ints,
+        columns: Ints | None,
+        threads: int,
+        max_edges: int,
+        all_or_nothing: bool = False,
+    ) -> Sweep:
+        """One pass for these rising thresholds, of which those past `max_edges` are given up."""
+        options, scores = self.correlation, self._scores
+        sweep = Sweep(scores, self._cutoffs(rising), options.absolute, max_edges, all_or_nothing)
+        right = None if columns is None else blocks(scores, columns, options.min_samples)
+        sweep.run(blocks(scores, rows, options.min_samples), right, threads)
+        return sweep
+
+    def graph(self, sweep: Sweep, level: int, rows: Ints, names: Sequence[Any] | None) -> Graph:
+        """The graph of the threshold at place `level` of a sweep among `rows`."""
+        vertex = np.empty(self.n_rows, np.int32)
+        vertex[rows] = np.arange(len(rows))
+        indptr = np.zeros(len(rows) + 1, np.int64)
+        for edges in sweep.edges:
+            count_degrees(edges.first, edges.second, edges.level, level, vertex, indptr[1:])
+        np.cumsum(indptr, out=indptr)
+        ends, indices, weights = indptr.copy(), np.empty(indptr[-1], np.int32), np.empty(indptr[-1])
+        for edges in sweep.edges:
+            place_arcs(*edges, level, vertex, ends, indices, weights)
+        adjacency = Adjacency(indptr, indices, weights)
+        # Tiles yield each vertex's neighbours in rising order, unless gaps have reordered the rows.
+        if self._scores.gaps[rows].any():
+            adjacency = with_sorted_neighbours(adjacency)
+        return Graph(*adjacency, names)
+
+    def estimate(
+        self, rising: Sequence[float], rows: Ints, columns: Ints | None, size: int
+    ) -> Estimate:
+        """Each threshold's number of edges, judged from `size` seeded random pairs."""
+        n_pairs = _count_pairs(rows, columns)
+        if n_pairs == 0:
+            return Estimate(*np.zeros((3, len(rising))))
+        generator = np.random.default_rng(0)
+        i = np.sort(generator.integers(len(rows), size=size))
+        if columns is None:
+            second = rows[(i + generator.integers(1, len(rows), size=size)) % len(rows)]
+        else:
+            second = generator.choice(columns, size)
+        cutoffs = self._cutoffs(rising)
+        edges = decide(self._scores, rows[i], second, cutoffs, self.correlation.absolute)
+        hits: Longs = np.cumsum(np.bincount(edges.level, minlength=len(rising))[::-1])[::-1]
+        error, scale = 5 * np.sqrt(hits) + 15, n_pairs / size
+        return Estimate((hits - error) * scale, hits * scale, (hits + error) * scale)
+
+    def _sweep_all(
+        self, rising: list[float], rows: Ints, columns: Ints | None, threads: int, max_edges: int
+    ) -> Sweep:
+        check_whole("threads", threads, 1)
+        check_whole("max_edges", max_edges, 1)
+        if not self._surely_too_many(rising[0], rows, columns, max_edges):
+            sweep = self.sweep(rising, rows, columns, threads, max_edges, all_or_nothing=True)
+            if sweep.floor == 0:
+                return sweep
+            del sweep
+        fitting = self._fitting_threshold(rising[0], rows, columns, threads, max_edges)
+        remedy = (
+            "Even a threshold of 1 gives more: remove duplicate probes"
+            if fitting is None
+            else f"Use a threshold of {fitting:g} or higher"
+        )
+        raise LimitError(
+            f"The threshold {rising[0]:.4g} gives more than {max_edges:,} edges (`max_edges`). "
+            f"{remedy}, or raise `max_edges` if there is about 50 bytes of memory for each edge."
+        )
+
+    def _surely_too_many(
+        self, threshold: float, rows: Ints, columns: Ints | None, limit: int
+    ) -> bool:
+        if _count_pairs(rows, columns) <= max(limit, FULL_SAMPLE):
+            return False
+        if self.estimate([threshold], rows, columns, _QUICK_SAMPLE).likely[0] < limit / 2:
+            return False
+        return bool(self.estimate([threshold], rows, columns, FULL_SAMPLE).least[0] > limit)
+
+    def _fitting_threshold(
+        self, refused: float, rows: Ints, columns: Ints | None, threads: int, limit: int
+    ) -> float | None:
+        higher = [t for t in GRID if t > refused]
+        if not higher:
+            return None
+        n_pairs = _count_pairs(rows, columns)
+        # A sample settles it where the limit stands for a few hundred of its pairs.
+        if n_pairs > FULL_SAMPLE and limit / n_pairs * FULL_SAMPLE >= 200:
+            most = self.estimate(higher, rows, columns, FULL_SAMPLE).most
+            floor = int(np.count_nonzero(most > limit))
+            if floor < len(higher):
+                return higher[floor]
+        floor = self.sweep(higher, rows, columns, threads, limit).floor
+        return higher[floor] if floor < len(higher) else None
+
+    def _as_correlations(self, thresholds: Sequence[float | str]) -> list[float]:
+        if isinstance(thresholds, str | float | int):
+            raise SettingsError(f"Give the thresholds as a list, such as [{thresholds!r}].")
+        return [parse_threshold(threshold).r(self.n_samples) for threshold in thresholds]
+
+    def _cutoffs(self, rising: Sequence[float]) -> Floats:
+        fewest = self.n_samples - 2 * int(self._scores.gaps.max(initial=0))
+        return cutoff_table(rising, self.n_samples, max(fewest, self.correlation.min_samples))
+
+    def _rows(self, rows: ArrayLike | None) -> Ints:
+        if rows is None:
+            return np.arange(self.n_rows, dtype=np.int32)
+        numbers = np.ascontiguousarray(vertex_numbers(rows, self.n_rows))
+        if np.bincount(numbers).max(initial=0) > 1:
+            raise InputError("A set of rows takes each row once; the list repeats one.")
+        return numbers
+
+
+def correlation_graphs(
+    values: ArrayLike,
+    thresholds: Sequence[float | str],
+    correlation: Correlation | None = None,
+    *,
+    names: Sequence[Any] | None = None,
+    threads: int = 1,
+    max_edges: int = MAX_EDGES,
+) -> list[Graph]:
+    """A graph of the rows of `values` for each threshold (0.85 or "p=1e-8"), from one pass.
+
+    The edge weights are the signed correlations; `Correlator` defines an edge. The names default to
+    a data frame's index. Raises `LimitError`, naming a threshold that fits, past `max_edges`.
+    """
+    if names is None and hasattr(values, "itertuples"):
+        names = list(getattr(values, "index", ()))
+    correlator = Correlator(values, correlation)
+    return correlator.graphs(thresholds, names=names, threads=threads, max_edges=max_edges)
+
+
+def _count_pairs(rows: Ints, columns: Ints | None) -> int:
+    return math.comb(len(rows), 2) if columns is None else len(rows) * len(columns)
+
+
+def _checked(values: ArrayLike, min_samples: int) -> Floats:
+    try:
+        matrix = np.require(values, np.float64, ["C", "W", "E"])
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The values must be numbers, or NaN where missing ({error}).") from error
+    if matrix.ndim != 2:
+        raise InputError(f"The values must be probes by samples, not of the shape {matrix.shape}.")
+    if matrix.shape[1] < min_samples:
+        raise InputError(
+            f"The values have {matrix.shape[1]} samples (columns), and `min_samples` is "
+            f"{min_samples}. Add samples, or lower `min_samples` and expect many false edges."
+        )
+    extremes = [f.reduce(matrix, axis=None, initial=0) for f in (np.fmin, np.fmax)]
+    if np.abs(extremes).max() > _LARGEST_VALUE:
+        row, column = np.argwhere(np.abs(matrix) > _LARGEST_VALUE)[0]
+        raise InputError(
+            f"The value at [{row}, {column}] is {matrix[row, column]:g}, which cannot be "
+            "correlated. Write NaN for a missing value."
+        )
+    return matrix

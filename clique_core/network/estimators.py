@@ -1,0 +1,180 @@
+"""Exact correlations in float64.
+
+Each measure is the cosine of two *score* vectors. Pearson's scores are the values less their mean;
+Spearman's are the same of the midranks; those of the biweight midcorrelation are the values less
+their median, weighted down to zero at nine median absolute deviations (MAD). As in WGCNA, a probe
+whose MAD is zero takes Pearson's scores. Where values are missing, both probes of a pair are scored
+anew on the samples that they share.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import types
+from numba.extending import intrinsic
+
+from clique_core.arrays import Floats, Ints
+from clique_core.jit import helper, hot_kernel, inline
+from clique_core.network.options import CORRELATIONS
+
+PEARSON, SPEARMAN, BICOR = (CORRELATIONS.index(name) for name in ("pearson", "spearman", "bicor"))
+BIWEIGHT_MADS = 9.0
+
+# Correlations are rounded to 13 decimals, above the noise of float64, so that a pair whose r is
+# exactly the threshold (common with ranks, and for duplicates at 1) always reaches it.
+ROUNDING = 1e13
+
+
+class Scores(NamedTuple):
+    """A matrix of probes by samples, prepared once for any number of passes."""
+
+    values: Floats  # NaN where missing
+    order: Ints  # each row's samples by rising value, the missing last; no columns for Pearson
+    unit: Floats  # scores of length 1, or all 0 for a constant row; 0 where missing
+    lengths: Floats  # of each row's scores before scaling
+    gaps: Ints  # missing values in each row
+    method: int
+
+
+def score(values: Floats, correlation: str) -> Scores:
+    """Score every row, in O(rows x samples), with a sort of each row unless for Pearson."""
+    method = CORRELATIONS.index(correlation)
+    n_rows, n_samples = values.shape
+    order = np.empty((n_rows, 0 if method == PEARSON else n_samples), np.int32)
+    if method != PEARSON:
+        for start in range(0, n_rows, 1024):
+            order[start : start + 1024] = np.argsort(values[start : start + 1024], axis=1)
+    gaps = np.isnan(values).sum(axis=1, dtype=np.int32)
+    scores = Scores(values, order, np.empty_like(values), np.empty(n_rows), gaps, method)
+    _score_rows(scores, np.empty(n_samples), np.empty(n_samples, np.int32))
+    return scores
+
+
+def correlate(scores: Scores, first: Ints, second: Ints) -> tuple[Floats, Ints]:
+    """The r of each pair of rows (NaN if one is constant), and how many samples it shares."""
+    n_samples = scores.values.shape[1]
+    r, shared = np.empty(len(first)), np.empty(len(first), np.int32)
+    work = np.empty((3, n_samples))
+    _correlate(scores, first, second, r, shared, work, np.empty(n_samples, np.int32))
+    return r, shared
+
+
+@intrinsic
+def _add(_context: Any, _total: Any, _term: Any) -> Any:
+    """An addition that may be reordered, so that sums vectorise. Unlike fastmath, it keeps NaN."""
+
+    def generate(_target: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.fadd(*arguments, flags=["reassoc"])
+
+    return types.float64(types.float64, types.float64), generate
+
+
+@inline
+def _dot(a: Floats, b: Floats) -> float:
+    total = 0.0
+    for s in range(len(a)):
+        total = _add(total, a[s] * b[s])
+    return total
+
+
+@helper
+def _centre(x: Floats, other: Floats, out: Floats) -> int:
+    # Measured from one of its own values, a constant row is exactly zero, with no rounding noise.
+    origin = 0.0
+    for s in range(len(x)):
+        if not np.isnan(x[s] + other[s]):
+            origin = x[s]
+            break
+    total, n = 0.0, 0
+    for s in range(len(x)):
+        missing = np.isnan(x[s] + other[s])
+        total = _add(total, 0.0 if missing else x[s] - origin)
+        n += 0 if missing else 1
+    mean = total / n
+    for s in range(len(x)):
+        out[s] = 0.0 if np.isnan(x[s] + other[s]) else (x[s] - origin) - mean
+    return n
+
+
+@inline
+def _midranks(rising: Floats, samples: Ints, n: int, out: Floats) -> None:
+    start = 0
+    while start < n:
+        end = start + 1
+        while end < n and rising[end] == rising[start]:
+            end += 1
+        for k in range(start, end):
+            out[samples[k]] = (start + end - n) / 2
+        start = end
+
+
+@inline
+def _deviation(rising: Floats, n: int, median: float, rank: int) -> float:
+    """The absolute deviation of this rank: the nearest values form a window, found by bisection."""
+    low, high = 0, n - rank - 1
+    while low < high:
+        middle = (low + high) // 2
+        if median - rising[middle] > rising[middle + rank + 1] - median:
+            low = middle + 1
+        elif rising[middle + rank] < median:
+            low = middle + 1
+        else:
+            high = middle
+    return max(median - rising[low], rising[low + rank] - median)
+
+
+@helper
+def _score(
+    scores: Scores, row: int, partner: int, out: Floats, rising: Floats, samples: Ints
+) -> int:
+    """Put the row's scores on the samples shared with `partner` in `out`; return their number."""
+    x, other = scores.values[row], scores.values[partner]
+    if scores.method == PEARSON:
+        return _centre(x, other, out)
+    n = 0
+    for s in scores.order[row]:
+        out[s], rising[n], samples[n] = 0.0, x[s], s
+        n += 0 if np.isnan(x[s] + other[s]) else 1
+    if scores.method == SPEARMAN or n == 0:
+        _midranks(rising, samples, n, out)
+        return n
+    median = (rising[(n - 1) // 2] + rising[n // 2]) / 2
+    mad = (_deviation(rising, n, median, (n - 1) // 2) + _deviation(rising, n, median, n // 2)) / 2
+    if mad == 0:
+        return _centre(x, other, out)
+    scale = 1 / (BIWEIGHT_MADS * mad)
+    for s in range(len(x)):
+        u = (x[s] - median) * scale
+        counts = (abs(u) < 1) & (other[s] == other[s])
+        out[s] = (x[s] - median) * (1 - u * u) * (1 - u * u) if counts else 0.0
+    return n
+
+
+@hot_kernel
+def _score_rows(scores: Scores, rising: Floats, samples: Ints) -> None:
+    for row in range(len(scores.values)):
+        out = scores.unit[row]
+        _score(scores, row, row, out, rising, samples)
+        length = np.sqrt(_dot(out, out))
+        scores.lengths[row] = length
+        scale = 1 / length if length > 0 else 0.0
+        for s in range(len(out)):
+            out[s] *= scale
+
+
+@hot_kernel
+def _correlate(
+    scores: Scores, first: Ints, second: Ints, r: Floats, shared: Ints, work: Floats, samples: Ints
+) -> None:
+    a, b, rising = work[0], work[1], work[2]
+    for k in range(len(first)):
+        i, j = np.int64(first[k]), np.int64(second[k])
+        if scores.gaps[i] == 0 and scores.gaps[j] == 0:
+            shared[k] = len(a)
+            varies = scores.lengths[i] > 0 and scores.lengths[j] > 0
+            cosine = _dot(scores.unit[i], scores.unit[j]) if varies else np.nan
+        else:
+            shared[k] = _score(scores, i, j, a, rising, samples)
+            _score(scores, j, i, b, rising, samples)
+            cosine = _dot(a, b) / (np.sqrt(_dot(a, a)) * np.sqrt(_dot(b, b)))
+        r[k] = np.rint(cosine * ROUNDING) / ROUNDING

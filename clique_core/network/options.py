@@ -1,0 +1,43 @@
+"""How probes are compared."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+from clique_core.errors import SettingsError
+
+CORRELATIONS = ("pearson", "spearman", "bicor")
+SIGNS = ("positive", "absolute")
+
+#: The default of `max_edges`. A graph takes 24 bytes an edge, and twice that while it is built.
+MAX_EDGES = 20_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Correlation:
+    """The measure of co-expression."""
+
+    #: `pearson`, `spearman` (ranks) or `bicor` (biweight midcorrelation, which resists outliers).
+    correlation: str = "pearson"
+    #: `positive` joins probes that rise together; `absolute` also joins opposite ones.
+    sign: str = "positive"
+    #: Data with fewer samples is refused, and a pair of probes needs as many shared ones.
+    min_samples: int = 12
+
+    def __post_init__(self) -> None:
+        check_choice("correlation", self.correlation, CORRELATIONS)
+        check_choice("sign", self.sign, SIGNS)
+        check_whole("min_samples", self.min_samples, 3)
+
+    @property
+    def absolute(self) -> bool:
+        return self.sign == "absolute"
+
+
+def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise SettingsError(f"`{name}` must be one of {', '.join(choices)}, not {value!r}.")
+
+
+def check_whole(name: str, value: object, least: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise SettingsError(f"`{name}` must be a whole number of {least} or more, not {value!r}.")

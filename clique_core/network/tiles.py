@@ -1,0 +1,187 @@
+"""One pass over all pairs of rows, tile by tile, that never holds the n-by-n matrix.
+
+A tile is a float32 matrix product of two blocks of unit rows, scanned while it is in cache. It
+only screens: every pair within rounding distance of the lowest threshold, or above it, is
+correlated again in float64, and that value decides. So the edges depend neither on the BLAS
+library nor on the threads.
+"""
+
+import threading
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from clique_core.arrays import Floats, Ints, Longs
+from clique_core.network import gaps
+from clique_core.network.estimators import BICOR, Scores, correlate
+from clique_core.network.gaps import Singles
+from clique_core.network.kernels import LANES, find_candidates, keep_edges
+
+TILE = 512
+GAPPED_TILE = 256  # smaller, as seven of these are alive at once
+
+
+class Edges(NamedTuple):
+    """Pairs of rows, each with its r and the place of the highest threshold that it reaches."""
+
+    first: Ints
+    second: Ints
+    r: Floats
+    level: Ints
+
+
+def decide(scores: Scores, first: Ints, second: Ints, cutoffs: Floats, absolute: bool) -> Edges:
+    """The pairs that reach their lowest cutoff in float64. Overwrites `first` and `second`."""
+    r, shared = correlate(scores, first, second)
+    level = np.empty(len(r), np.int32)
+    kept = keep_edges(first, second, r, shared, cutoffs, absolute, level)
+    r, level = (
+        (r[:kept], level[:kept]) if 2 * kept > len(r) else (r[:kept].copy(), level[:kept].copy())
+    )
+    return Edges(first[:kept].copy(), second[:kept].copy(), r, level)
+
+
+class Block:
+    """The rows of one side of a tile, in float32."""
+
+    def __init__(self, scores: Scores, rows: Ints) -> None:
+        self.rows = rows
+        self.unit: Singles = scores.unit[rows].astype(np.float32)
+        self.fewest_gaps = int(scores.gaps[rows].min())
+        self.most_gaps = int(scores.gaps[rows].max())
+        self._scores = scores
+        self._drifts: dict[int, Singles] = {}
+
+    @cached_property
+    def powers(self) -> tuple[Singles, Singles, Singles]:
+        """The scores to the power of 0, 1 and 2, with 0 for a missing value."""
+        present = ~np.isnan(self._scores.values[self.rows])
+        return present.astype(np.float32), self.unit, self.unit**2
+
+    def drift(self, lost: int) -> Singles:
+        # Rounded up to three significant bits, so that few are ever computed.
+        step = 1 << max(lost.bit_length() - 3, 0)
+        lost = -(-lost // step) * step
+        if lost not in self._drifts:
+            self._drifts[lost] = gaps.drift(self._scores, self.rows, lost)
+        return self._drifts[lost]
+
+
+def blocks(scores: Scores, rows: Ints, min_samples: int) -> list[Block]:
+    """Split the rows that can have an edge: the complete ones in their order, then by their gaps."""
+    missing = scores.gaps[rows]
+    usable = (scores.lengths[rows] > 0) & (scores.values.shape[1] - missing >= min_samples)
+    complete, gapped = rows[usable & (missing == 0)], rows[usable & (missing > 0)]
+    gapped = gapped[np.argsort(scores.gaps[gapped], kind="stable")]
+    return [
+        Block(scores, part[start : start + size])
+        for part, size in ((complete, TILE), (gapped, GAPPED_TILE))
+        for start in range(0, len(part), size)
+    ]
+
+
+class _Workspace(threading.local):
+    def __init__(self) -> None:
+        self.tile = np.zeros(TILE * TILE + LANES, np.float32)
+        self.sums = np.empty(len(gaps.POWERS) * TILE * TILE, np.float32)
+        self.first = np.empty(2 * TILE * TILE, np.int32)
+        self.second = np.empty(2 * TILE * TILE, np.int32)
+
+
+class Sweep:
+    """A pass that keeps the edges of every threshold that has at most `max_edges`.
+
+    Afterwards `floor` is the place of the lowest such threshold, and `counts` and `edges` are
+    exact from there on. With `all_or_nothing` the pass ends as soon as `floor` rises.
+    """
+
+    def __init__(
+        self,
+        scores: Scores,
+        cutoffs: Floats,
+        absolute: bool,
+        max_edges: int,
+        all_or_nothing: bool,
+    ) -> None:
+        self.floor = 0
+        self.counts: Longs = np.zeros(cutoffs.shape[1], np.int64)
+        self.edges: list[Edges] = []
+        self._scores, self._cutoffs, self._absolute = scores, cutoffs, absolute
+        self._max_edges, self._all_or_nothing = max_edges, all_or_nothing
+        # Twice the worst rounding error of a float32 product of two unit vectors.
+        self._error = (scores.values.shape[1] + 8) * float(np.finfo(np.float32).eps)
+        self._stopped = False
+        self._lock = threading.Lock()
+        self._space = _Workspace()
+
+    def run(self, rows: Sequence[Block], columns: Sequence[Block] | None, threads: int) -> None:
+        """Cover `rows` by `columns`, or the upper triangle of `rows` by themselves."""
+
+        def band(k: int) -> list[Edges]:
+            return list(self._band(rows[k], rows[k:] if columns is None else columns))
+
+        with _blas().limit(limits=1, user_api="blas"), ThreadPoolExecutor(threads) as pool:
+            try:
+                for found in (map if threads == 1 else pool.map)(band, range(len(rows))):
+                    self.edges += found
+            finally:
+                self._stopped = True
+
+    def _band(self, left: Block, others: Sequence[Block]) -> Iterator[Edges]:
+        found = 0
+        for right in others:
+            floor = self.floor
+            if self._stopped or floor == len(self.counts):
+                return
+            found = self._screen(left, right, floor, found)
+            if found >= TILE * TILE or right is others[-1]:
+                first, second = self._space.first[:found], self._space.second[:found]
+                yield self._tally(
+                    decide(self._scores, first, second, self._cutoffs, self._absolute)
+                )
+                found = 0
+
+    def _screen(self, left: Block, right: Block, floor: int, found: int) -> int:
+        space = self._space
+        tile = space.tile[: len(left.rows) * len(right.rows)].reshape(len(left.rows), -1)
+        if left.most_gaps or right.most_gaps:
+            shared = self._bound(left, right, tile)
+        else:
+            shared = space.sums[:0]
+            np.matmul(left.unit, right.unit.T, out=tile)
+        cutoffs = self._cutoffs[:, floor] - self._error
+        high = cutoffs[-1 - max(left.fewest_gaps, right.fewest_gaps)]
+        low = -high if self._absolute else -np.inf
+        sides = (left.rows, right.rows, left is right)
+        return find_candidates(
+            space.tile, *sides, low, high, shared, cutoffs, space.first, space.second, found
+        )
+
+    def _bound(self, left: Block, right: Block, tile: Singles) -> Singles:
+        """Fill the tile with upper bounds, and return each pair's number of shared samples."""
+        sums = self._space.sums[: len(gaps.POWERS) * tile.size].reshape(-1, *tile.shape)
+        for out, (p, q) in zip(sums, gaps.POWERS, strict=True):
+            np.matmul(left.powers[p], right.powers[q].T, out=out)
+        drifts = left.drift(right.most_gaps), right.drift(left.most_gaps)
+        centred = np.float32(self._scores.method != BICOR)
+        slack = np.float32(2 * self._error)
+        gaps.bound_tile(sums, *drifts, centred, np.float32(self._absolute), slack, tile)
+        return sums[0].ravel()
+
+    def _tally(self, edges: Edges) -> Edges:
+        at_level = np.bincount(edges.level, minlength=len(self.counts))
+        with self._lock:
+            self.counts += np.cumsum(at_level[::-1])[::-1]
+            self.floor = int(np.count_nonzero(self.counts > self._max_edges))
+            self._stopped |= self._all_or_nothing and self.floor > 0
+        return edges
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

@@ -87,7 +87,7 @@ class Graph:
 
     @staticmethod
     def from_networkx(graph: Any, *, weight: str | None = "weight") -> "Graph":
-        """From a networkx graph. Where only some edges have the `weight` attribute, others get 1."""
+        """From a networkx graph. If only some edges have the attribute `weight`, others get 1."""
         from clique_core.graph.convert import from_networkx
 
         return from_networkx(graph, weight)

@@ -1,30 +1,31 @@
-"""Correlations, thresholds and the graphs that they give.
+"""Correlations, thresholds and the graphs that they give."""
 
-Names load on first use, so that reading a setting does not pay for importing numba.
-"""
-
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from clique_core.network.options import Correlation
+from clique_core.network.auto import choose_threshold
+from clique_core.network.options import Correlation, ScanOptions
+from clique_core.network.significance import p_of_r, r_of_p
+from clique_core.network.thresholds import parse_threshold
 
 if TYPE_CHECKING:
     from clique_core.network.correlator import Correlator, correlation_graphs
-    from clique_core.network.significance import p_of_r, r_of_p
-    from clique_core.network.thresholds import parse_threshold
 
-__all__ = ["Correlation", "Correlator", "correlation_graphs", "p_of_r", "parse_threshold", "r_of_p"]
-
-_HOMES = {
-    "Correlator": "correlator",
-    "correlation_graphs": "correlator",
-    "p_of_r": "significance",
-    "r_of_p": "significance",
-    "parse_threshold": "thresholds",
-}
+__all__ = [
+    "Correlation",
+    "Correlator",
+    "ScanOptions",
+    "choose_threshold",
+    "correlation_graphs",
+    "p_of_r",
+    "parse_threshold",
+    "r_of_p",
+]
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    """Load the correlator on first use, so that reading a setting does not import numba."""
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    from clique_core.network import correlator
+
+    return getattr(correlator, name)

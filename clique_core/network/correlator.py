@@ -19,7 +19,7 @@ from clique_core.network.thresholds import GRID, parse_threshold
 from clique_core.network.tiles import Sweep, blocks, decide
 
 _LARGEST_VALUE = 1e150  # its square still fits a float64
-_QUICK_SAMPLE, FULL_SAMPLE = 20_000, 400_000
+_QUICK_SAMPLE, _FULL_SAMPLE = 20_000, 400_000
 
 
 class Pairs(NamedTuple):
@@ -142,7 +142,7 @@ class Correlator:
         return Graph(*adjacency, names)
 
     def estimate(
-        self, rising: Sequence[float], rows: Ints, columns: Ints | None, size: int
+        self, rising: Sequence[float], rows: Ints, columns: Ints | None, size: int = _FULL_SAMPLE
     ) -> Estimate:
         """Each threshold's number of edges, judged from `size` seeded random pairs."""
         n_pairs = _count_pairs(rows, columns)
@@ -184,11 +184,11 @@ class Correlator:
     def _surely_too_many(
         self, threshold: float, rows: Ints, columns: Ints | None, limit: int
     ) -> bool:
-        if _count_pairs(rows, columns) <= max(limit, FULL_SAMPLE):
+        if _count_pairs(rows, columns) <= max(limit, _FULL_SAMPLE):
             return False
         if self.estimate([threshold], rows, columns, _QUICK_SAMPLE).likely[0] < limit / 2:
             return False
-        return bool(self.estimate([threshold], rows, columns, FULL_SAMPLE).least[0] > limit)
+        return bool(self.estimate([threshold], rows, columns).least[0] > limit)
 
     def _fitting_threshold(
         self, refused: float, rows: Ints, columns: Ints | None, threads: int, limit: int
@@ -198,8 +198,8 @@ class Correlator:
             return None
         n_pairs = _count_pairs(rows, columns)
         # A sample settles it where the limit stands for a few hundred of its pairs.
-        if n_pairs > FULL_SAMPLE and limit / n_pairs * FULL_SAMPLE >= 200:
-            most = self.estimate(higher, rows, columns, FULL_SAMPLE).most
+        if n_pairs > _FULL_SAMPLE and limit / n_pairs * _FULL_SAMPLE >= 200:
+            most = self.estimate(higher, rows, columns).most
             floor = int(np.count_nonzero(most > limit))
             if floor < len(higher):
                 return higher[floor]

@@ -116,8 +116,6 @@ def _deviation(rising: Floats, n: int, median: float, rank: int) -> float:
         middle = (low + high) // 2
         if median - rising[middle] > rising[middle + rank + 1] - median:
             low = middle + 1
-        elif rising[middle + rank] < median:
-            low = middle + 1
         else:
             high = middle
     return max(median - rising[low], rising[low + rank] - median)

@@ -23,7 +23,7 @@ _ZERO, _ONE, _TINY = np.float32(0), np.float32(1), np.float32(1e-15)
 
 
 def drift(scores: Scores, rows: Ints, lost: int) -> Singles:
-    """How far each row's unit scores can lie from the line of its scores on `lost` fewer samples."""
+    """How far each row's unit scores can lie from the line of those on `lost` fewer samples."""
     if scores.method == PEARSON or lost == 0:
         return np.zeros(len(rows), np.float32)
     present = scores.values.shape[1] - scores.gaps[rows]

@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from clique_core.arrays import Floats, Ints, Longs
-from clique_core.graph.bitset import FULL, ONE, ZERO, lowest
+from clique_core.graph.bitset import FULL, ZERO, lowest, without_lowest
 from clique_core.jit import hot_kernel
 from clique_core.network.gaps import Singles
 
@@ -66,7 +66,7 @@ def find_candidates(
                 hits &= ~(FULL << np.uint64(width - start))
             while hits != ZERO:
                 k = lowest(hits)
-                hits &= hits - ONE
+                hits = without_lowest(hits)
                 if len(shared) == 0 or tile[place + k] >= cutoffs[int(shared[place + k])]:
                     first[found], second[found] = rows[i], columns[start + k]
                     found += 1
@@ -118,7 +118,7 @@ def place_arcs(
     indices: Ints,
     weights: Floats,
 ) -> None:
-    """Append each pair of level `least` or more to both its vertices' lists, which stop at `ends`."""
+    """Append each pair of level `least` or more to its vertices' lists, which stop at `ends`."""
     for k in range(len(level)):
         if level[k] >= least:
             u, v = vertex[first[k]], vertex[second[k]]

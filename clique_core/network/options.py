@@ -1,12 +1,13 @@
-"""How probes are compared."""
+"""How probes are compared, and how a threshold is chosen."""
 
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 
 from clique_core.errors import SettingsError
 
 CORRELATIONS = ("pearson", "spearman", "bicor")
 SIGNS = ("positive", "absolute")
+AUTO_RULES = ("clique_ratio", "top_share", "bonferroni")
 
 #: The default of `max_edges`. A graph takes 24 bytes an edge, and twice that while it is built.
 MAX_EDGES = 20_000_000
@@ -31,6 +32,25 @@ class Correlation:
     @property
     def absolute(self) -> bool:
         return self.sign == "absolute"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScanOptions:
+    """The choice of the threshold `auto`."""
+
+    #: `clique_ratio` takes the threshold at which the maximal cliques first double, and falls back
+    #: on `top_share`, which keeps the strongest pairs; `bonferroni` keeps all significant pairs.
+    auto_rule: str = "clique_ratio"
+    #: The share of all pairs that the rule `top_share` keeps.
+    top_share: float = 0.01
+    #: A threshold that gives more edges is refused, and `auto` never picks one.
+    max_edges: int = MAX_EDGES
+
+    def __post_init__(self) -> None:
+        check_choice("auto_rule", self.auto_rule, AUTO_RULES)
+        check_whole("max_edges", self.max_edges, 1)
+        if not (isinstance(self.top_share, Real) and 0 < self.top_share < 1):
+            raise SettingsError(f"`top_share` must lie between 0 and 1, not {self.top_share!r}.")
 
 
 def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:

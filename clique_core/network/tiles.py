@@ -71,7 +71,7 @@ class Block:
 
 
 def blocks(scores: Scores, rows: Ints, min_samples: int) -> list[Block]:
-    """Split the rows that can have an edge: the complete ones in their order, then by their gaps."""
+    """Split the rows that can have an edge: complete ones in their order, then by their gaps."""
     missing = scores.gaps[rows]
     usable = (scores.lengths[rows] > 0) & (scores.values.shape[1] - missing >= min_samples)
     complete, gapped = rows[usable & (missing == 0)], rows[usable & (missing > 0)]

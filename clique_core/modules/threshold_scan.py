@@ -1,0 +1,47 @@
+"""The threshold scan with its clique measures. `network` knows nothing of cliques."""
+
+from clique_core.cliques.extraction import CliqueExtractor
+from clique_core.cliques.maximal import count_maximal_cliques
+from clique_core.graph.graph import Graph
+from clique_core.network.auto import RATIO_MIN_SIZE
+from clique_core.network.correlator import Correlator
+from clique_core.network.options import ScanOptions
+from clique_core.network.scan import CliqueMeasures, ThresholdScan, scan_grid
+
+#: The work that each graph of the scan may take, for its clique number and for its count.
+CLIQUE_WORK = 20_000_000
+COUNT_WORK = 30_000_000
+
+
+def scan_thresholds(
+    correlator: Correlator, options: ScanOptions | None = None, *, threads: int = 1, seed: int = 0
+) -> ThresholdScan:
+    """Describe the graph at 1, 0.99, 0.98 and so on, beside the same data shuffled with `seed`.
+
+    The budgets count edges and work, so the result depends on neither the machine nor `threads`.
+    """
+    return scan_grid(correlator, options or ScanOptions(), _Measurer(threads), threads, seed)
+
+
+class _Measurer:
+    """Measures ever denser graphs, and gives each search up once it has run out of work."""
+
+    def __init__(self, threads: int) -> None:
+        self._threads = threads
+        self._searching = self._counting = True
+
+    def __call__(self, graph: Graph) -> CliqueMeasures:
+        if graph.n_edges == 0:
+            return CliqueMeasures(min(graph.n_vertices, 1), True, 0, True)
+        measures = CliqueMeasures()
+        if self._searching:
+            found = CliqueExtractor(graph, min_size=2, work_limit=CLIQUE_WORK).next_clique()
+            size, self._searching = (2, False) if found is None else (len(found[0]), bool(found[1]))
+            measures = CliqueMeasures(size, self._searching)
+        if self._counting:
+            counts = count_maximal_cliques(
+                graph, min_size=RATIO_MIN_SIZE, threads=self._threads, work_limit=COUNT_WORK
+            )
+            self._counting = counts.complete
+            return measures._replace(maximal_found=counts.count, maximal_complete=counts.complete)
+        return measures

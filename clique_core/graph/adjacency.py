@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from clique_core.arrays import Floats, Ints, Longs
 from clique_core.errors import InputError
 
-#: Far above any graph that a search can finish, and low enough that a false header costs nothing.
-MAX_VERTICES = 100_000_000
+#: The most vertices that a graph may have. It keeps a false header from exhausting memory.
+MAX_VERTICES = 50_000_000
 
 
 class Adjacency(NamedTuple):

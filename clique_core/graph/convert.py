@@ -29,6 +29,10 @@ def as_graph(source: Any) -> Graph:
         return from_matrix(source, None)
     if isinstance(source, Mapping):
         return _from_neighbours(source)
+    if _may_be_small_matrix(source):
+        raise InputError(
+            "These nested lists may be a matrix or edges. Use Graph.from_matrix or Graph.from_edges."
+        )
     if isinstance(source, Iterable):
         return from_edges(source, ())
     raise InputError(
@@ -43,6 +47,17 @@ def _is_matrix(source: Any) -> bool:
     if isinstance(source, np.ndarray):
         return source.ndim == 2 and source.shape[0] == source.shape[1]
     return hasattr(source, "tocoo")
+
+
+def _may_be_small_matrix(source: Any) -> bool:
+    """Whether these are 2 or 3 rows of a symmetric 0/1 matrix, which also read as edges."""
+    if not (isinstance(source, list) and len(source) in (2, 3)):
+        return False
+    if not all(isinstance(row, list) and len(row) == len(source) for row in source):
+        return False
+    return all(x in (0, 1) for row in source for x in row) and np.array_equal(
+        source, np.transpose(source)
+    )
 
 
 def _from_neighbours(neighbours: Mapping[Hashable, Any]) -> Graph:

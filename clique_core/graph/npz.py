@@ -11,6 +11,16 @@ from clique_core.graph.graph import Graph
 from clique_core.storage import read_arrays, write_arrays
 
 
+def is_npz(path: Path) -> bool:
+    """Whether the file is a zip archive that starts with an array."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(100)
+    except (OSError, ValueError):
+        return False
+    return head.startswith(b"PK\3\4") and b".npy" in head
+
+
 def write_npz(graph: Graph, path: str | Path) -> None:
     lower, higher, weights = graph.edge_arrays()
     names = [int(name) if isinstance(name, Integral) else str(name) for name in graph.names]

@@ -12,12 +12,16 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, cast
 
+import numpy as np
+
 from clique_core.errors import InputError, LimitError
 
 #: The most that a file may unpack to when it is read piece by piece.
 MAX_BYTES = 4_000_000_000
 #: The most that a file may unpack to when it is held in memory.
 MAX_WHOLE_BYTES = 1_000_000_000
+#: The most lines that a tightly packed file may unpack to.
+MAX_LINES = 100_000_000
 
 _CHUNK = 1 << 20
 # Real tables pack about 3 to 1, and sparse counts 20 to 1.
@@ -78,11 +82,17 @@ def _position(stream: IO[bytes], stored: int) -> int:
 def _measure(path: str | Path, limit: int) -> None:
     """Unpack without parsing, which finds an oversized file many times sooner."""
     with _unpacked(path) as stream:
-        total = 0
+        total = lines = 0
         while chunk := stream.read(_CHUNK):
             total += len(chunk)
+            lines += int(np.count_nonzero(np.frombuffer(chunk, dtype=np.uint8) == ord("\n")))
             if total > limit:
                 raise _too_large(path, limit)
+            if lines > MAX_LINES:
+                raise LimitError(
+                    f"{path} has more than {MAX_LINES:,} lines, the limit. "
+                    "Check that it is the right file."
+                )
 
 
 def _too_large(path: str | Path, limit: int) -> LimitError:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from clique_core.errors import InputError
 
@@ -36,7 +36,7 @@ def is_missing(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number with either decimal mark."""
-    return any(_read(cell, mark) is not None for mark in _OTHER)
+    return bool(_PLAIN["."].fullmatch(cell)) or any(_read(cell, m) is not None for m in _OTHER)
 
 
 def parse_number(cell: str) -> float | None:
@@ -71,28 +71,28 @@ class NumberFormat:
         # Without proof that the table groups thousands, a 7,572 among 7.572s is a typing slip.
         self._grouping = mark is not None
 
-    def learn(self, cells: Iterable[str], name: object, remedy: str) -> None:
-        """Settle the mark if `cells` show it; raise if they can be read in two ways."""
-        if self.mark is not None and self._grouping:
-            return
+    def learn_if_proven(self, cells: Iterable[str]) -> bool:
+        """Settle the mark by the cells that only one mark can explain. True once it is settled."""
         votes = dict.fromkeys(_OTHER, 0)
-        doubtful, whole = [], 0
+        grouping = set()
         for cell in cells:
-            point, comma = _read(cell, "."), _read(cell, ",")
-            if point is None and comma is None:
-                continue
-            if point == comma:
-                whole += 1
-            elif point is None or comma is None:
-                mark = "," if point is None else "."
-                votes[mark] += 1
-                self._grouping |= _OTHER[mark] in cell
-            else:
-                doubtful.append(cell)
+            marks = [mark for mark in _OTHER if _read(cell, mark) is not None]
+            if len(marks) == 1:
+                votes[marks[0]] += 1
+                if _OTHER[marks[0]] in cell:
+                    grouping.add(marks[0])
         if self.mark is None and any(votes.values()):
             self.mark = max(votes, key=votes.__getitem__)
-        elif self.mark is None and doubtful:
-            self.mark = self._likely_mark(doubtful, whole, name, remedy)
+        self._grouping |= self.mark in grouping
+        return self.mark is not None
+
+    def learn(self, cells: Sequence[str], name: object, remedy: str) -> None:
+        """Settle the mark if any cell has one; raise if the cells can be read in two ways."""
+        if self.learn_if_proven(cells):
+            return
+        numbers = [cell for cell in cells if is_number(cell)]
+        if doubtful := [cell for cell in numbers if "." in cell or "," in cell]:
+            self.mark = self._likely_mark(doubtful, len(numbers) - len(doubtful), name, remedy)
 
     def _likely_mark(self, doubtful: list[str], whole: int, name: object, remedy: str) -> str:
         """The mark of a table whose only marked cells look like 1,234 or like 1.234."""
@@ -112,8 +112,4 @@ class NumberFormat:
         if is_missing(cell):
             return math.nan
         mark = self.mark or "."
-        if not self._grouping and _OTHER[mark] in cell:
-            if _read(cell, _OTHER[mark]) is not None or _read(cell, mark) is None:
-                return None
-            self._grouping = True
-        return _read(cell, mark)
+        return _read(cell, mark) if self._grouping or _OTHER[mark] not in cell else None

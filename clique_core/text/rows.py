@@ -39,14 +39,18 @@ class Table:
             self.delimiter, self._width = _dialect(self.lines)
 
     def __iter__(self) -> Iterator[Record]:
-        for number, record in self.workbook or self._records():
+        return self.records()
+
+    def records(self, *, multiline: bool = True) -> Iterator[Record]:
+        """Pass `multiline=False` for a format whose cells cannot hold a line break."""
+        for number, record in self.workbook or self._parsed(multiline):
             if record and not record.isspace():
                 yield number, record
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         return ((number, cells(record)) for number, record in self)
 
-    def _records(self) -> Iterator[Record]:
+    def _parsed(self, multiline: bool) -> Iterator[Record]:
         lines = iter(self.lines)
         ahead: deque[Record] = deque()
         while item := ahead.popleft() if ahead else next(lines, None):
@@ -54,7 +58,7 @@ class Table:
             if number == 1 and _DECLARATION.fullmatch(line):
                 continue
             record = as_record(line, self.delimiter)
-            if '"' in record and _opens_quote(record):
+            if multiline and '"' in record and _opens_quote(record):
                 ahead.extend(islice(lines, _MAX_CELL_LINES - len(ahead)))
                 record = self._continued(line, ahead) or record
             yield number, record

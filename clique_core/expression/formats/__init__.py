@@ -1,0 +1,1 @@
+"""One reader per format. Each takes a `Table` and the `ReadOptions`, and gives a `Draft`."""

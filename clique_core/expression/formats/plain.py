@@ -1,0 +1,259 @@
+"""Plain tables (CSV, TSV, xlsx), featureCounts' output and NCBI's RNA-seq counts."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from clique_core.errors import InputError
+from clique_core.expression import columns, symbols
+from clique_core.expression.draft import Draft
+from clique_core.expression.header import TRAIT_NAMES, Start, find_start
+from clique_core.expression.matrix import Layout, read_matrix
+from clique_core.expression.model import repeated, some
+from clique_core.expression.options import ReadOptions
+from clique_core.expression.traits import short_name, tidy_trait
+from clique_core.text import Table, is_missing
+from clique_core.text.rows import Record
+
+_FEATURE_COUNTS = ["Geneid", "Chr", "Start", "End", "Strand", "Length"]
+# The tallies that HTSeq and STAR append to their counts, and a spreadsheet's last row.
+_SUMMARY_ROW = re.compile(
+    r"__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)|(?i:(grand )?totals?:?)|[Ss]um:?"
+)
+_SAMPLE_HEADING = re.compile(r"(sample|patient|subject|array|mice|mouse|animal)s?(id|name)?")
+_GSM = re.compile(r"GSM\d+")
+_PROBE = re.compile(r".*_at|ENS[A-Z]*[GT]\d{6,}.*|ILMN_\d+")
+
+
+def read_plain(table: Table, options: ReadOptions) -> Draft:
+    start = find_start(table, options)
+    key = _id_column(table, start, options)
+    turned = options.orientation == "samples_in_rows"
+    chosen = _value_columns(table, start, key, options)
+    others = sorted(set(range(len(start.header))) - {key, *chosen})
+    labels = others if turned else _symbol_candidates(table, start.header, options)
+    notes: list[str] = []
+    layout = Layout(start.header, [key, *labels], chosen)
+    text, values = read_matrix(table, _without_notes(start.body, notes), layout, options)
+    names = [start.header[j] for j in chosen]
+    if turned:
+        draft = Draft(values.T, names, text[key])
+        draft.traits = {start.header[j]: tidy_trait(text[j]) for j in others if start.header[j]}
+        draft.decide("columns", "Each row was read as a sample, and the text columns as traits.")
+    else:
+        draft = Draft(values, text[key], names)
+        _check_orientation(table, draft, start.header[key], options)
+        _take_trait_rows(draft, start, chosen)
+        _take_symbols(table, draft, start.header, text, options)
+        _settle_columns(table, draft, start, key, chosen, options)
+    _drop_unnamed_and_summary_rows(draft)
+    if skipped := start.titles + notes:
+        draft.decide("read", f"Skipped lines that are not part of the table: {some(skipped, 3)}")
+    _describe(table, draft, start.header)
+    return draft
+
+
+def holds_values(table: Table) -> bool:
+    """Whether a table has mostly numeric columns, as expression has and a sample sheet has not."""
+    try:
+        numeric = find_start(table, ReadOptions()).numeric
+    except InputError:
+        return False
+    return sum(numeric) >= max(3, len(numeric) / 2)
+
+
+def _id_column(table: Table, start: Start, options: ReadOptions) -> int:
+    header, rows = start.header, start.preview
+    if options.id_column is not None:
+        return columns.find_column(header, options.id_column, "id_column", table.path)
+    first = next((j for j in range(len(header)) if any(row[j] for row in rows)), 0)
+    cells = [row[first] for row in rows]
+    named = [
+        j for j in range(first + 1, len(header)) if header[j] and columns.is_id_name(header[j])
+    ]
+    if named and columns.squeezed(header[first]) in ("chr", "chrom", "chromosome", "seqnames"):
+        return named[0]
+    if first + 1 < len(header) and _numbers_rows(header[first], cells):
+        beside = [row[first + 1] for row in rows]
+        if (first + 1 in named or not start.numeric[first + 1]) and not repeated(beside):
+            return first + 1
+    shapes = [columns.name_shape(name) for name in header]
+    like_samples = shapes.count(shapes[first]) > 2 and not columns.is_id_name(header[first])
+    if rows and start.numeric[first] and like_samples:
+        raise InputError(
+            f"{table.path} has no column of IDs: its first column, '{header[first]}', looks like "
+            "a sample. Add the probe or gene IDs, or name their column in `id_column`."
+        )
+    return first
+
+
+def _numbers_rows(name: str, cells: list[str]) -> bool:
+    """Whether a column is the row numbers that R and pandas write."""
+    counting = any(cells == [str(i + base) for i in range(len(cells))] for base in (0, 1))
+    return counting and columns.squeezed(name) in ("", "x", "unnamed0", "index", "no", "row")
+
+
+def _value_columns(table: Table, start: Start, key: int, options: ReadOptions) -> list[int]:
+    header = start.header
+    if options.sample_columns:
+        chosen = columns.match_columns(header, options.sample_columns, "sample_columns", table.path)
+    else:
+        first = 1 if key == 1 and not header[0] else 0
+        numeric = [j for j in range(first, len(header)) if start.numeric[j] and j != key]
+        if options.orientation == "samples_in_rows":
+            chosen = {j for j in numeric if header[j].lower() not in TRAIT_NAMES}
+        else:
+            chosen = set(numeric) - columns.annotation_by_name(header, numeric)
+            chosen -= set(_symbol_candidates(table, header, options))
+    chosen -= columns.match_columns(header, options.ignore_columns, "ignore_columns", table.path)
+    if not chosen - {key}:
+        raise InputError(
+            f"{table.path} has no column of expression values among {some(header, 10)}. "
+            "If some of them are samples, list them in `sample_columns`."
+        )
+    return sorted(chosen - {key})
+
+
+def _symbol_candidates(table: Table, header: list[str], options: ReadOptions) -> list[int]:
+    if options.symbol_column is None or options.annotation is not None:
+        return symbols.symbol_columns(header)
+    return [columns.find_column(header, options.symbol_column, "symbol_column", table.path)]
+
+
+def _without_notes(records: Iterator[Record], notes: list[str]) -> Iterator[Record]:
+    """The records but comments and sentences. A lone word stays: it may be a row cut short."""
+    for number, record in records:
+        line = record.rstrip()
+        if "\t" not in line and (" " in line or line.startswith("#")):
+            notes.append(line)
+        else:
+            yield number, record
+
+
+def _check_orientation(table: Table, draft: Draft, heading: str, options: ReadOptions) -> None:
+    def most(pattern: re.Pattern[str], names: list[str]) -> bool:
+        return 2 * sum(bool(pattern.fullmatch(name)) for name in names) > len(names)
+
+    rows, width = draft.values.shape
+    if options.orientation != "auto" or most(_GSM, draft.samples) or most(_PROBE, draft.probes):
+        return
+    if most(_GSM, draft.probes) or most(_PROBE, draft.samples):
+        sign = f"its rows are named {some(draft.probes, 2)}, its columns {some(draft.samples, 2)}"
+    elif _SAMPLE_HEADING.fullmatch(columns.squeezed(heading)) and rows < 5000:
+        sign = f"its first column is called '{heading}'"
+    elif rows and width > max(rows, 40) and not (heading and _names_genes(heading)):
+        sign = f"it has {rows:,} rows and {width:,} columns of values"
+    else:
+        return
+    raise InputError(
+        f"{table.path} seems to have samples in rows: {sign}. Set `orientation` to "
+        "samples_in_rows if so, or else to samples_in_columns."
+    )
+
+
+def _names_genes(heading: str) -> bool:
+    return bool(re.search("gene|probe|symbol|transcript|protein|feature", heading.lower()))
+
+
+def _take_trait_rows(draft: Draft, start: Start, chosen: list[int]) -> None:
+    for number, row in enumerate(start.trait_rows, 2):
+        cells = [row[j] if j < len(row) else "" for j in chosen]
+        draft.traits[row[0] or f"header row {number}"] = tidy_trait(cells)
+    if draft.traits:
+        draft.decide("traits", f"Rows below the header read as traits: {some(list(draft.traits))}.")
+
+
+def _take_symbols(
+    table: Table, draft: Draft, header: list[str], text: dict[int, list[str]], options: ReadOptions
+) -> None:
+    found = symbols.choose_symbols(header, text)
+    if options.symbol_column is not None and options.annotation is None:
+        found = _symbol_candidates(table, header, options)[0]
+    if found is not None:
+        draft.symbols = symbols.tidy_symbols(text[found])
+        draft.decide("symbols", f"Gene symbols are from the column '{header[found]}'.")
+
+
+def _settle_columns(
+    table: Table, draft: Draft, start: Start, key: int, chosen: list[int], options: ReadOptions
+) -> None:
+    """Drop the columns that prove not to be samples now that all rows are known, and say so."""
+    header = start.header
+    empty = np.isnan(draft.values).all(axis=0) & bool(draft.probes)
+    if unnamed := [str(j + 1) for i, j in enumerate(chosen) if not header[j] and not empty[i]]:
+        raise InputError(
+            f"{table.path}: column {some(unnamed)} has values but no name. Name it or delete it."
+        )
+    spacers = {i for i, j in enumerate(chosen) if not header[j]}
+    odd = {}
+    if not options.sample_columns:
+        apart = _apart(chosen, start.numeric)
+        odd = columns.annotation_by_values(draft.values, draft.samples, apart)
+        odd = {i: reason for i, reason in odd.items() if not empty[i]}
+    for i, reason in odd.items():
+        draft.warn(
+            f"The column '{draft.samples[i]}' was taken for annotation, not a sample: {reason}.",
+            "If it is a sample, list the samples in `sample_columns` ('*' with `ignore_columns` "
+            "will do). If not, list it in `ignore_columns`.",
+        )
+    if odd or spacers:
+        kept = [i for i in range(len(chosen)) if i not in odd and i not in spacers]
+        draft.keep_samples(kept)
+        chosen = [chosen[i] for i in kept]
+    _report_columns(draft, start, key, set(chosen), options)
+
+
+def _apart(chosen: list[int], numeric: list[bool]) -> np.ndarray:
+    """Which of the `chosen` columns are cut off by text from a block that has most of them."""
+    block = np.cumsum(np.logical_not(numeric))[chosen]
+    sizes = {label: len(list(run)) for label, run in groupby(block.tolist())}
+    return block != max(sizes, key=sizes.__getitem__)
+
+
+def _report_columns(
+    draft: Draft, start: Start, key: int, chosen: set[int], options: ReadOptions
+) -> None:
+    header = start.header
+    unused = [j for j, name in enumerate(header) if name and j != key and j not in chosen]
+    source = f"the column '{header[key]}'" if header[key] else "the row names"
+    text = f"IDs are from {source}. {len(chosen):,} columns are samples: {some(draft.samples, 8)}."
+    if unused:
+        text += f" Not samples: {some([header[j] for j in unused], 30)}."
+    draft.decide("columns", text + " `sample_columns` and `ignore_columns` change this.")
+    shapes = {columns.name_shape(name) for name in draft.samples}
+    lost = [header[j] for j in unused if not start.numeric[j]]
+    lost = [name for name in lost if columns.name_shape(name) in shapes]
+    if lost and not (options.sample_columns or options.ignore_columns):
+        draft.warn(
+            f"Columns named like samples hold mostly text and were left out: {some(lost)}.",
+            "If that text marks missing values, list it in `missing_values`.",
+        )
+
+
+def _drop_unnamed_and_summary_rows(draft: Draft) -> None:
+    summaries = [probe for probe in draft.probes if _SUMMARY_ROW.fullmatch(probe)]
+    unnamed = [i for i, probe in enumerate(draft.probes) if not probe]
+    if summaries:
+        draft.decide("read", f"Left out rows that are totals, not genes: {some(summaries)}.")
+    if lost := sum(not np.isnan(draft.values[i]).all() for i in unnamed):
+        draft.warn(
+            f"Rows with values but no ID were left out: {lost:,}.",
+            "Give them IDs, or name a complete column of IDs in `id_column`.",
+        )
+    if summaries or unnamed:
+        draft.keep_probes([i for i, p in enumerate(draft.probes) if p and p not in summaries])
+
+
+def _describe(table: Table, draft: Draft, header: list[str]) -> None:
+    draft.info["format"] = "workbook" if table.workbook else "table"
+    if header[:6] == _FEATURE_COUNTS:
+        draft.info.update(format="featureCounts", scale="counts")
+    elif header[0] == "GeneID" and all(_GSM.fullmatch(name) for name in draft.samples):
+        draft.info["format"] = "NCBI RNA-seq table"
+    short = [short_name(name) for name in draft.samples]
+    if short != draft.samples and not repeated(short) and not any(map(is_missing, short)):
+        example = f"{draft.samples[0]} to {short[0]}"
+        draft.decide("columns", f"Shortened the paths that name the samples, such as {example}.")
+        draft.samples = short

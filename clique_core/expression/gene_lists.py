@@ -1,0 +1,140 @@
+"""Files that list genes: gene sets in GMT format, and a score per gene."""
+
+import logging
+import math
+import re
+from pathlib import Path
+
+from clique_core.errors import InputError
+from clique_core.expression.columns import is_id_name, squeezed
+from clique_core.expression.model import GeneSet, some
+from clique_core.expression.pages import is_web_page
+from clique_core.expression.symbols import find_dates
+from clique_core.text import NumberFormat, Table, is_missing, is_number
+from clique_core.text.rows import cells
+
+MAX_LIST_BYTES = 250_000_000
+
+_Rows = list[tuple[int, list[str]]]
+_SCORE_NAMES = ("weight", "weights", "score", "scores")
+# Enrichr's files give a degree of membership after each gene.
+_MEMBERSHIP = re.compile(r",\d(\.\d+)?$")
+_log = logging.getLogger(__name__)
+
+
+def read_gene_sets(path: str | Path) -> list[GeneSet]:
+    """Read a GMT file: per line a name, an ID or description, and the genes.
+
+    Lines without genes, such as a title, are skipped.
+    """
+    table = Table(path, limit=MAX_LIST_BYTES)
+    sets = []
+    for number, record in table.records(multiline=False):
+        row = cells(record)
+        if len(row) < 3 or row[0].startswith("#"):
+            continue
+        if table.delimiter == " " or is_web_page(record):
+            break
+        if not row[0] or all(is_number(cell) and not cell.isdigit() for cell in row[2:]):
+            raise InputError(
+                f"{path}, line {number}: not a gene set, which is a name, a description and gene "
+                "symbols, separated by tabs. Correct the line, or check `gene_sets`."
+            )
+        genes = (_MEMBERSHIP.sub("", gene) if "," in gene else gene for gene in row[2:] if gene)
+        sets.append(GeneSet(row[0], "" if is_missing(row[1]) else row[1], (*dict.fromkeys(genes),)))
+    if not sets:
+        raise InputError(
+            f"{path} has no gene sets. Each line of a GMT file has a name, a description and gene "
+            "symbols, separated by tabs."
+        )
+    _warn_of_dates(path, sorted({gene for found in sets for gene in found.genes}))
+    return sets
+
+
+def read_weights(path: str | Path) -> dict[str, float]:
+    """Read a score per gene or probe: names in the first column, with or without a header.
+
+    Among several numeric columns, the one called `weight` or `score` counts. A name whose score
+    is missing is left out. Negative scores are returned as they are.
+    """
+    table = Table(path, limit=MAX_LIST_BYTES)
+    header, body = _split_header(path, list(table.rows()))
+    key = _name_column(header, body)
+    column = _score_column(path, header, body, key)
+    scores = [row[column] if column < len(row) else "" for _, row in body]
+    numbers = NumberFormat(delimiter=table.delimiter)
+    numbers.learn(scores, path, "Write the scores with a decimal point and no separators.")
+    weights: dict[str, float] = {}
+    for (number, row), cell in zip(body, scores, strict=True):
+        name, value = "".join(row[key : key + 1]), numbers.parse(cell)
+        if value is not None and math.isnan(value):
+            continue
+        place = f"{path}, line {number}"
+        if value is None or math.isinf(value):
+            raise InputError(f"{place}: the score '{cell}' is not a finite number. Correct it.")
+        if not name:
+            raise InputError(f"{place}: a score without a name. Name it or delete the row.")
+        if weights.setdefault(name, value) != value:
+            raise InputError(f"{place}: {name} has a second, different score. Keep one.")
+    _warn_of_dates(path, list(weights))
+    return weights
+
+
+def _split_header(path: str | Path, rows: _Rows) -> tuple[list[str], _Rows]:
+    """The header, empty if there is none, and the rows below it but comments."""
+    data = (i for i, (_, r) in enumerate(rows) if r[0][:1] != "#" and any(map(is_number, r[1:])))
+    first = next(data, None)
+    if first is None:
+        raise InputError(
+            f"{path} has no scores. Each row needs a gene or probe, and a number beside it."
+        )
+    body = [item for item in rows[first:] if not item[1][0].startswith("#")]
+    width = max(len(row) for _, row in body[:20])
+    above = [item for item in rows[:first] if not all(map(is_missing, item[1][1:] or ["x"]))]
+    full = [item for item in above if len(item[1]) >= width]
+    if len(full) > 1 and is_id_name(full[0][1][0]):
+        # Below a header, a row of text is a faulty row and no second header.
+        body = full[1:] + body
+        full = full[:1]
+    if full:
+        header = full[-1][1]
+    elif above and len(above[-1][1]) == width - 1 and (width > 2 or " " not in above[-1][1][0]):
+        header = ["", *above[-1][1]]  # R writes no name above its row names
+    else:
+        header = []
+    for number, row in body:
+        if len(row) > (len(header) or width):
+            raise InputError(
+                f"{path}, line {number}: more cells than the rows above. Delete the extra ones; "
+                "in a file with commas between cells, write scores with a decimal point."
+            )
+    return header, body
+
+
+def _name_column(header: list[str], body: _Rows) -> int:
+    """The first column, unless it is empty or has the row numbers that R and pandas write."""
+    numbered = all(row[0].isdigit() for _, row in body) and header[:1] == [""] and len(header) > 2
+    return int((numbered and is_id_name(header[1])) or not any(row[0] for _, row in body))
+
+
+def _score_column(path: str | Path, header: list[str], body: _Rows, key: int) -> int:
+    named = [j for j, name in enumerate(header) if j > key and squeezed(name) in _SCORE_NAMES]
+    numeric = {j for _, row in body[:1000] for j, c in enumerate(row) if j > key and is_number(c)}
+    candidates = named or sorted(numeric)
+    if len(candidates) != 1:
+        names = [header[j] if header else str(j + 1) for j in candidates]
+        raise InputError(
+            f"{path} needs one numeric column, and has these: {some(names, 10) or 'none'}. "
+            "Call the right one 'weight' in a header."
+        )
+    return candidates[0]
+
+
+def _warn_of_dates(path: str | Path, genes: list[str]) -> None:
+    if dates := find_dates(genes):
+        _log.warning(
+            "%s: some gene symbols look like dates, as a spreadsheet makes them: %s. Export the "
+            "file again with the symbols formatted as text.",
+            path,
+            some(dates, 10),
+        )

@@ -1,0 +1,69 @@
+"""GEO accessions, and the files that one stands for."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from clique_core.errors import DownloadError, InputError
+from clique_core.expression.options import FetchOptions
+from clique_core.notice import Caution
+
+
+@dataclass(frozen=True)
+class Download:
+    """The cached files of an accession, for `read_expression`."""
+
+    accession: str
+    #: The file with the values.
+    data: str
+    #: The file with the symbols, if there is one.
+    annotation: str | None = None
+    #: The series matrix that describes the samples, if `data` is NCBI's counts.
+    traits: str | None = None
+    #: Why there is no annotation.
+    cautions: tuple[Caution, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, content: Mapping[str, Any]) -> "Download":
+        cautions = tuple(Caution(**caution) for caution in content["cautions"])
+        data, annotation, traits = content["data"], content["annotation"], content["traits"]
+        return cls(content["accession"], data, annotation, traits, cautions)
+
+
+def is_accession(text: object) -> bool:
+    """Whether the text is a GEO DataSet's or series' accession, in any letter case."""
+    return bool(re.fullmatch(r"(GDS|GSE)[0-9]{1,9}", str(text).strip().upper()))
+
+
+def fetch(
+    accession: str,
+    cache_dir: str | Path,
+    options: FetchOptions | None = None,
+    *,
+    annotation: bool = True,
+) -> Download:
+    """Bring a DataSet (GDS) or a series (GSE) into the cache, unless it is there already.
+
+    With `annotation`, the platform's symbols and GO terms come too. Raises `DownloadError` with
+    the cause and the way to supply the file by hand.
+    """
+    if not is_accession(accession):
+        raise InputError(
+            f"'{accession}' is not the accession of a GEO DataSet or series, such as GDS507 or "
+            "GSE781. For a sample (GSM) or platform (GPL), give the series that it belongs to."
+        )
+    from clique_core.expression.fetcher import Fetcher  # late: reading a file needs no HTTP
+
+    try:
+        fetcher = Fetcher(accession.strip().upper(), Path(cache_dir), options or FetchOptions())
+        return fetcher.fetch(annotation)
+    except OSError as error:
+        raise DownloadError(
+            f"The download cache {cache_dir} cannot be written: {error.strerror or error}. "
+            "Free some space, or make the folder writable."
+        ) from error

@@ -1,0 +1,200 @@
+"""Sample traits from a table that the user gives, matched to the samples by name."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice, zip_longest
+
+from clique_core.errors import InputError
+from clique_core.expression.draft import Draft
+from clique_core.expression.matrix import MAX_COLUMNS
+from clique_core.expression.model import repeated, some
+from clique_core.text import NumberFormat, Table, is_missing, is_number
+
+# Among words, "none", "-" and "ND" are groups: no treatment, receptor-negative, normal diet.
+_MISSING_WORDS = frozenset({"na", "n/a", "n.a.", "<na>", "nan", "null", "#n/a", "#nv", "\\n"})
+_FILE_ENDING = re.compile(
+    r"([._]?Aligned(\.\w+)*|[._]sort(ed)?)?\.(bam|sam|cram|cel)(\.gz)?$", re.IGNORECASE
+)
+
+
+def short_name(sample: str) -> str:
+    """A sample named by its file, without the folders and the ending."""
+    if not _FILE_ENDING.search(sample):
+        return sample
+    return _FILE_ENDING.sub("", re.split(r"[/\\]", sample)[-1])
+
+
+def tidy_trait(cells: Sequence[str], delimiter: str = "\t", name: object = None) -> list[str]:
+    """A trait's cells with "" for missing ones and, if all are numbers, with decimal points.
+
+    Numbers that can be read in two ways are refused if the place has a `name`, or else stay text.
+    """
+    filled = [cell for cell in cells if not is_missing(cell)]
+    words = ["" if cell.lower() in _MISSING_WORDS else cell for cell in cells]
+    if not filled or not all(map(is_number, filled)):
+        return words
+    numbers = NumberFormat(delimiter=delimiter)
+    try:
+        numbers.learn(filled, name, "Write the numbers with a decimal point and no separators.")
+    except InputError:
+        if name is None:
+            return words
+        raise
+    return [_plain_number(cell, numbers) for cell in cells]
+
+
+def _plain_number(cell: str, numbers: NumberFormat) -> str:
+    if is_missing(cell):
+        return ""
+    if re.fullmatch(rf"[\d{numbers.mark or '.'}eE+-]+", cell):
+        return cell.replace(",", ".")
+    value = numbers.parse(cell)
+    return cell if value is None else f"{value:.15g}"
+
+
+def read_traits(table: Table, draft: Draft, unmatched: str) -> None:
+    """Add the traits of a table with a row (or a column) per sample to the draft."""
+    lines = [item for item in islice(table.rows(), MAX_COLUMNS + 1)]
+    if len(lines) > MAX_COLUMNS:
+        raise InputError(f"{table.path} has too many rows for a table of samples. Check `samples`.")
+    rows = [row for _, row in lines]
+    known = {_loose(sample) for sample in _own_names(draft)}
+    down, column = _best_column(rows, known)
+    across = max((len(known.intersection(map(_loose, row))) for row in rows[:20]), default=0)
+    if across > max(down, 1):
+        wide = [row for row in rows if len(row) > 1]
+        rows = [list(cells) for cells in zip_longest(*wide, fillvalue="")]
+        down, column = _best_column(rows, known)
+    if not down:
+        raise InputError(
+            f"{table.path} names none of the samples: its first column has "
+            f"{some([row[0] for row in rows], 4) or 'nothing'}, and the data has "
+            f"{some(draft.samples, 3)}. Use the same names in both, or correct `samples`."
+        )
+    header, body = _split_header(table, rows, column, known)
+    matches = _match(table, draft, body, column)
+    for j, name in _trait_names(header, column).items():
+        cells = [row[j] if row and j < len(row) else "" for row in matches]
+        if any(cells):
+            draft.traits[name] = tidy_trait(
+                cells, table.delimiter, f"{table.path}, column '{name}'"
+            )
+    spare = [row[column] for row in body if not any(row is match for match in matches)]
+    settle_unmatched(draft, [row is not None for row in matches], spare, table.path, unmatched)
+
+
+def _own_names(draft: Draft) -> list[str]:
+    """The samples' names as the file had them, before repeated ones were numbered."""
+    return [re.sub(r"(?<=.)#\d+$", "", sample) for sample in draft.samples] + draft.samples
+
+
+def _loose(name: str) -> str:
+    """A name without what R and spreadsheets change: case, punctuation, a leading X or zeros."""
+    name = re.sub(r"^X(?=\d)", "", short_name(name))
+    return re.sub(r"[\W_]+", ".", name).lower().lstrip("0") or name
+
+
+def _best_column(rows: list[list[str]], known: set[str]) -> tuple[int, int]:
+    """How many samples the column that names most of them names, and its position."""
+    width = min(max(map(len, rows), default=1), 1000)
+    counts = [len(known & {_loose(row[j]) for row in rows if j < len(row)}) for j in range(width)]
+    best = [j for j, count in enumerate(counts) if count == max(counts)]
+    # Row numbers can match numbered samples just as well, but their column has no name.
+    return max(counts), next((j for j in best if rows and "".join(rows[0][j : j + 1])), best[0])
+
+
+def _split_header(
+    table: Table, rows: list[list[str]], column: int, known: set[str]
+) -> tuple[list[str], list[list[str]]]:
+    first = next(i for i, r in enumerate(rows) if column < len(r) and _loose(r[column]) in known)
+    width = max(len(row) for row in rows[first : first + 20])
+    above = rows[:first]
+    if not above or max(map(len, above)) < width - 1:
+        raise InputError(
+            f"{table.path} has no header with a name for each of its {width} columns. "
+            "Add a first row that names the traits."
+        )
+    plain = [i for i, row in enumerate(above) if not row[0].startswith("#")]
+    fitting = [i for i in plain if len(above[i]) >= width and sum(map(bool, above[i])) >= width - 1]
+    short = [i for i in plain if len(above[i]) == width - 1 and above[i][0]]
+    at = (fitting or short[-1:] or [first - 1])[0]
+    if short and short[-1] == at - 1 and width > 2 and not _names_samples(above[at][column]):
+        # R's header, with a sample that the data lacks right below it.
+        at -= 1
+    header = [rows[at][0].lstrip("# "), *rows[at][1:]]
+    body = [row for row in rows[at + 1 :] if column < len(row) and row[column]]
+    if len(header) < width:
+        if 2 * sum(len(row) > len(header) for row in body) <= len(body) or _names_samples(
+            header[0]
+        ):
+            longest = max(body, key=len)
+            if not (column == 1 and _names_samples(header[0])):
+                raise InputError(
+                    f"{table.path}: the row of {longest[column]} has {len(longest)} cells, but the "
+                    f"header has {len(header)}. Give every column a name, and put quotes round "
+                    "text that contains the delimiter."
+                )
+        header = ["", *header]
+    return header, body
+
+
+def _names_samples(heading: str) -> bool:
+    return bool(re.fullmatch(r"(samples?|geo)?[\W_]?(id|name|accession)?", heading, re.IGNORECASE))
+
+
+def _trait_names(header: list[str], column: int) -> dict[int, str]:
+    """A name for each trait column. An unnamed first column has row numbers."""
+    names = {j: name or f"column {j + 1}" for j, name in enumerate(header) if name or j}
+    twice = repeated(names.values())
+    return {
+        j: f"{n} (column {j + 1})" if n in twice else n for j, n in names.items() if j != column
+    }
+
+
+def _match(
+    table: Table, draft: Draft, body: list[list[str]], column: int
+) -> list[list[str] | None]:
+    """Each sample's row: by its exact name, or else loosely where that is unambiguous."""
+    exact: dict[str, list[str]] = {}
+    own = _own_names(draft)[: len(draft.samples)]
+    for row in body:
+        if exact.setdefault(row[column], row) != row and row[column] in own:
+            raise InputError(
+                f"{table.path} has two different rows for the sample {row[column]}. Keep one."
+            )
+    free = [name for name in exact if name not in set(own)]
+    unclear = repeated(map(_loose, free)) + repeated(_loose(s) for s in set(own) - set(exact))
+    loose = {_loose(name): exact[name] for name in free if _loose(name) not in unclear}
+    matches = [
+        exact.get(sample) or exact.get(name) or loose.get(_loose(name))
+        for sample, name in zip(draft.samples, own, strict=True)
+    ]
+    pairs = zip(own, matches, strict=True)
+    if respelt := [
+        f"{row[column]} as {name}" for name, row in pairs if row and row[column] != name
+    ]:
+        draft.decide("traits", f"Matched names that differ only in spelling: {some(respelt, 3)}.")
+    return matches
+
+
+def settle_unmatched(
+    draft: Draft, matched: list[bool], spare: list[str], name: object, choice: str
+) -> None:
+    """Deal with the samples that the file `name` lacks. `spare` are those that only it has."""
+    absent = [sample for sample, found in zip(draft.samples, matched, strict=True) if not found]
+    spare = [sample for sample in dict.fromkeys(spare) if sample not in set(draft.samples)]
+    if absent and (choice == "refuse" or not any(matched)):
+        instead = f" It lists {some(spare)}, which the data lacks." if spare else ""
+        raise InputError(
+            f"{name} has no row for {len(absent):,} of the samples: {some(absent)}.{instead} "
+            "Correct the names, or set `unmatched_samples` to keep (without traits) or drop."
+        )
+    text = f"Traits of {sum(matched):,} samples are from {str(name).rsplit('/', 1)[-1]}."
+    if absent:
+        done = "dropped" if choice == "drop" else "kept without its traits"
+        text += f" Not listed there, and {done}: {some(absent)}."
+    if spare:
+        text += f" Listed there but not in the data: {some(spare)}."
+    draft.decide("traits", text)
+    if absent and choice == "drop":
+        draft.keep_samples([j for j, found in enumerate(matched) if found])

@@ -1,3 +1,10 @@
-"""Co-expression graphs, all their maximum cliques, and gene modules."""
+"""Co-expression graphs, all their maximum cliques, and gene modules.
+
+The public names stand in ``__init__.pyi``, and load on first use.
+"""
+
+import lazy_loader
 
 __version__ = "0.1.0"
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,1 +1,8 @@
-"""Clique searches, reductions and heuristics. Nothing here knows about biology."""
+"""Clique searches, reductions and heuristics. Nothing here knows about biology.
+
+The public names stand in ``__init__.pyi``, and load on first use.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -16,10 +16,16 @@ from clique_core.errors import SettingsError
 SECONDS_BEFORE_PROGRESS = 2.0
 
 
+def check_threads(threads: int) -> None:
+    if threads < 1:
+        raise SettingsError(f"The number of threads must be 1 or more, not {threads}.")
+
+
 class Control:
     """The clock and budget of one search, which its threads share.
 
     Make it after compiling, and use it in a ``with`` block so that the progress line is cleared.
+    A search that is one step of a larger task runs `within` that task's control.
     """
 
     def __init__(
@@ -27,6 +33,8 @@ class Control:
         time_limit: float | None = None,
         work_limit: int | None = None,
         progress: bool = False,
+        *,
+        within: "Control | None" = None,
     ) -> None:
         if time_limit is not None and not time_limit > 0:
             raise SettingsError(f"The time limit must be over 0 seconds, not {time_limit}.")
@@ -38,6 +46,7 @@ class Control:
         self._time_limit = math.inf if time_limit is None else time_limit
         self._work_limit = math.inf if work_limit is None else work_limit
         self._progress = progress
+        self._outer = within
         self._line: Any = None
         self._cancelled = False
         self._lock = threading.Lock()
@@ -55,20 +64,35 @@ class Control:
 
     @property
     def exhausted(self) -> bool:
+        if self._outer is not None and self._outer.exhausted:
+            return True
         return self._cancelled or self.work >= self._work_limit or self.seconds >= self._time_limit
 
     def proceed(self, work: int = 0) -> bool:
         """Record a slice of work, and say whether the search may do another."""
+        if self._outer is not None:
+            self._outer.proceed(work)
         with self._lock:
             self.work += work
             if self._progress and self.seconds > SECONDS_BEFORE_PROGRESS:
                 self._show_progress()
         return not self.exhausted
 
+    def compile(self, kernel: Any, *arguments: Any) -> None:
+        """Make a kernel ready for arguments like these, with the clock stopped.
+
+        This is for variants that only the search itself finds that it needs.
+        """
+        from numba import typeof
+
+        with self._lock:
+            before = time.perf_counter()
+            kernel.compile(tuple(map(typeof, arguments)))
+            self._started += time.perf_counter() - before
+
     def run(self, worker: Callable[[int], None], threads: int) -> None:
         """Call ``worker(0) .. worker(threads - 1)`` side by side; an error or Ctrl-C stops all."""
-        if threads < 1:
-            raise SettingsError(f"The number of threads must be 1 or more, not {threads}.")
+        check_threads(threads)
         if threads == 1:
             worker(0)
             return

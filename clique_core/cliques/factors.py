@@ -2,9 +2,8 @@
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 from math import prod
 
 import numpy as np
@@ -32,13 +31,18 @@ class Factors:
     def of(cls, cliques: Iterable[Sequence[int]]) -> "Factors":
         """The flat form of a plain list of cliques."""
         listed = list(cliques)
-        n = len(listed)
+        return cls.of_rows(np.array(listed, np.int32) if listed else np.empty((0, 0), np.int32))
+
+    @classmethod
+    def of_rows(cls, rows: Ints) -> "Factors":
+        """The flat form of a matrix with a clique in each row."""
+        n, size = rows.shape
         return cls(
             is_sum=np.arange(n + 1) == n,
-            child_starts=np.array([0] * (n + 1) + [n], np.int64),
+            child_starts=np.append(np.zeros(n + 1, np.int64), n),
             child_nodes=np.arange(n, dtype=np.int32),
-            vertex_starts=np.cumsum([0, *map(len, listed), 0]),
-            own_vertices=np.fromiter(chain.from_iterable(listed), np.int32),
+            vertex_starts=np.append(np.arange(n + 1), n) * size,
+            own_vertices=rows.ravel(),
         )
 
     @property
@@ -98,6 +102,20 @@ class Factors:
                 else:
                     rank -= self.counts[child]
         return sorted(clique)
+
+    def any_clique(self) -> list[int]:
+        """The clique at place 0, found without counting."""
+        clique: list[int] = []
+        pending = [self.root]
+        while pending:
+            node = pending.pop()
+            clique += self.vertices(node)
+            pending += self.children(node)[: 1 if self.is_sum[node] else None]
+        return sorted(clique)
+
+    def relabelled(self, labels: Ints) -> "Factors":
+        """The same cliques with vertex ``v`` called ``labels[v]``."""
+        return replace(self, own_vertices=labels[self.own_vertices].astype(np.int32))
 
     def __iter__(self) -> Iterator[list[int]]:
         return map(self.clique, range(self.count))

@@ -1,0 +1,15 @@
+from .enumeration import maximum_cliques as maximum_cliques
+from .maximal import MaximalCliques as MaximalCliques
+from .maximal import MaximalCounts as MaximalCounts
+from .maximal import count_maximal_cliques as count_maximal_cliques
+from .maximal import maximal_cliques as maximal_cliques
+from .maximum import maximum_clique as maximum_clique
+from .names import ENUMERATION_ALGORITHMS as ENUMERATION_ALGORITHMS
+from .names import MAXIMUM_ALGORITHMS as MAXIMUM_ALGORITHMS
+from .ranking import RankedCliques as RankedCliques
+from .ranking import rank_maximum_cliques as rank_maximum_cliques
+from .reductions import colour_preprocessing as colour_preprocessing
+from .reductions import essential_vertices as essential_vertices
+from .reductions import maximum_clique_cover as maximum_clique_cover
+from .results import MaximumClique as MaximumClique
+from .results import MaximumCliques as MaximumCliques

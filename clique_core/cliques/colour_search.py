@@ -1,0 +1,190 @@
+"""The search for one clique that is small beside its candidates: bit-parallel colouring.
+
+A node colours as many vertices as cannot make the clique sought, adds those that unit propagation
+shows to be harmless too (see `propagation`), and branches on the rest. The kernel is compiled for
+each width of bitset, so its sets stay in registers.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from clique_core.arrays import Longs, Words
+from clique_core.graph import bitset
+from clique_core.graph.bitset import FULL, ZERO, bit, lowest
+from clique_core.graph.bitvector import (
+    BLOCK,
+    Bits,
+    Width,
+    add_word_sizes,
+    aligned_rows,
+    greatest,
+    least,
+    load,
+    occupied,
+    only,
+    repeated,
+    store,
+    word_of,
+    words_below,
+)
+from clique_core.jit import hot_kernel, inline
+
+# Entries of `state`.
+DEPTH, NEED, FOUND, BRANCHES, WORK = range(5)
+
+
+class ColourSearch(NamedTuple):
+    conflicts: Words  # (capacity, words)
+    candidates: Words  # (depth, words)
+    pending: Words  # (depth, words): the vertices still to branch on
+    classes: Words  # (64, words): the last 64 colours, which are the smallest
+    columns: Words  # (words, 64): the same, transposed, to test eight colours at a time
+    struck: Words  # (64, words): what each step of a propagation struck out
+    steps: Longs  # (64,): the colour of each such step
+    path: Longs
+    best: Longs  # the last clique found, of size state[FOUND]
+    state: Longs
+
+
+def new_colour_search(width: Width) -> ColourSearch:
+    words = len(width)
+    capacity = 64 * words
+    return ColourSearch(
+        aligned_rows(capacity, words),
+        aligned_rows(capacity + 2, words),
+        aligned_rows(capacity + 2, words),
+        aligned_rows(64, words),
+        aligned_rows(words, 64),
+        aligned_rows(64, words),
+        np.zeros(64, np.int64),
+        np.zeros(capacity + 1, np.int64),
+        np.zeros(capacity + 1, np.int64),
+        np.zeros(5, np.int64),
+    )
+
+
+@hot_kernel
+def begin(search: ColourSearch, conflicts: Words, need: int) -> None:
+    """Set up the search for a clique of `need` or more, where `need` is at least 1."""
+    for v in range(len(conflicts)):
+        for w in range(search.conflicts.shape[1]):
+            search.conflicts[v, w] = conflicts[v, w] if w < conflicts.shape[1] else ZERO
+    bitset.fill(search.candidates[0], len(conflicts))
+    search.state[DEPTH], search.state[NEED], search.state[FOUND] = -1, need, 0
+
+
+@hot_kernel
+def advance(search: ColourSearch, width: Width, any_will_do: bool, work: int) -> bool:
+    """Search until done (True) or until `work` is spent (False). NEED may rise between calls."""
+    state = search.state
+    pause = state[WORK] + work
+    depth = state[DEPTH]
+    child = load(search.candidates, 0, width)
+    while state[WORK] < pause:
+        if depth >= 0:
+            pending = load(search.pending, depth, width)
+            if not occupied(pending):
+                if depth == 0:
+                    return True
+                depth -= 1
+                continue
+            v = greatest(pending)
+            search.path[depth] = v
+            state[BRANCHES] += 1
+            others = load(search.candidates, depth, width) ^ only(v, width)
+            store(search.pending, depth, pending ^ only(v, width))
+            store(search.candidates, depth, others)
+            child = others & ~load(search.conflicts, v, width)
+        size = depth + 1
+        if size >= state[NEED] and not occupied(child):
+            for i in range(size):
+                search.best[i] = search.path[i]
+            state[FOUND], state[NEED] = size, size + 1
+            if any_will_do:
+                return True
+        depth += 1
+        store(search.candidates, depth, child)
+        store(search.pending, depth, _branch_set(search, child, state[NEED] - 1 - size, width))
+    state[DEPTH] = depth
+    return False
+
+
+@inline
+def _branch_set(search: ColourSearch, candidates: Bits, colours: int, width: Width) -> Bits:
+    """Vertices without which the candidates hold no clique larger than `colours`."""
+    rest = candidates
+    search.state[WORK] += 4 + max(colours, 0)
+    for c in range(colours):
+        if not occupied(rest):
+            return rest
+        before = fitting = rest
+        while occupied(fitting):
+            v = least(fitting)
+            rest ^= only(v, width)
+            fitting &= load(search.conflicts, v, width)
+        store(search.classes, c & 63, before ^ rest)
+    if colours < 2 or not occupied(rest):
+        return rest
+    slots = min(colours, 64)
+    for slot in range(slots):
+        for w in range(len(width)):
+            search.columns[w, slot] = search.classes[slot, w]
+    usable = FULL >> np.uint64(64 - slots)
+    branch = repeated(0, width)
+    while occupied(rest):
+        # Refuted vertices in conflict with each other make one more colour, so they may share the
+        # colours that refute them.
+        fitting = rest
+        spent = ZERO
+        while occupied(fitting):
+            v = least(fitting)
+            rest ^= only(v, width)
+            group = _refutation(search, v, usable, slots, width)
+            if group:
+                spent |= group
+                fitting &= load(search.conflicts, v, width)
+            else:
+                branch |= only(v, width)
+                fitting ^= only(v, width)
+        usable &= ~spent
+    return branch
+
+
+@inline
+def _refutation(
+    search: ColourSearch, v: int, usable: np.uint64, slots: int, width: Width
+) -> np.uint64:
+    """Usable colours that cannot all give a vertex to a clique with `v`; 0 if none are found."""
+    standing = ~load(search.conflicts, v, width)
+    steps = 0
+    while True:
+        search.state[WORK] += 1
+        empty = scarce = ZERO
+        for eight in range((slots + 7) >> 3):
+            sizes = repeated(0, BLOCK)
+            for w in range(len(width)):
+                column = load(search.columns, 8 * w + eight, BLOCK)
+                sizes = add_word_sizes(sizes, column & repeated(word_of(standing, w), BLOCK))
+            empty |= words_below(sizes, 1) << np.uint64(8 * eight)
+            scarce |= words_below(sizes, 2) << np.uint64(8 * eight)
+        if empty & usable:
+            break
+        if not scarce & usable:
+            return ZERO
+        slot = lowest(scarce & usable)
+        usable ^= bit(slot)
+        last = least(load(search.classes, slot, width) & standing)
+        struck = standing & load(search.conflicts, last, width)
+        standing ^= struck
+        store(search.struck, steps, struck)
+        search.steps[steps] = slot
+        steps += 1
+    slot = lowest(empty & usable)
+    group = bit(slot)
+    involved = load(search.classes, slot, width)
+    for step in range(steps - 1, -1, -1):
+        if occupied(load(search.struck, step, width) & involved):
+            group |= bit(search.steps[step])
+            involved |= load(search.classes, search.steps[step], width)
+    return group

@@ -1,0 +1,123 @@
+"""All maximum cliques: the methods of Eblen et al. (2012), and `auto`."""
+
+from typing import Any
+
+import numpy as np
+
+from clique_core.arrays import Ints
+from clique_core.cliques import exact, maximal
+from clique_core.cliques.control import Control, check_threads
+from clique_core.cliques.cover_search import Rules
+from clique_core.cliques.factors import Factors
+from clique_core.cliques.names import ENUMERATION_ALGORITHMS, check_algorithm
+from clique_core.cliques.reductions import colour_survivors, common_neighbours, find_essential
+from clique_core.cliques.results import MaximumCliques
+from clique_core.cliques.solver import check_tree_size
+from clique_core.graph.convert import as_graph
+from clique_core.graph.graph import Graph
+
+
+def maximum_cliques(
+    graph: Any,
+    algorithm: str = "auto",
+    *,
+    essential_set: bool = False,
+    threads: int = 1,
+    time_limit: float | None = None,
+    progress: bool = False,
+) -> MaximumCliques:
+    """Find every maximum clique, with their exact count and each vertex's frequency.
+
+    `algorithm` is one of `ENUMERATION_ALGORITHMS`. `auto` and `parameterized` keep the cliques in
+    factored form, so there may be astronomically many; the other two list them. `essential_set`
+    first applies the Essential Set reduction, which speeds up the paper's methods but not `auto`.
+    The other arguments are those of `maximum_clique`. A graph without vertices has one maximum
+    clique, the empty one.
+
+    >>> result = maximum_cliques([("a", "b"), ("b", "c")])
+    >>> result.size, result.count, result.essential, result.union
+    (2, 2, ['b'], ['a', 'b', 'c'])
+    """
+    check_algorithm(algorithm, ENUMERATION_ALGORITHMS)
+    check_threads(threads)
+    graph = as_graph(graph)
+    exact.compile_kernels()
+    if algorithm in ("backtracking", "intelligent"):
+        maximal.compile_kernels()
+    with Control(time_limit, progress=progress) as control:
+        search = _Enumeration(graph, control, threads)
+        complete = search.run(algorithm, essential_set)
+        return MaximumCliques._of(
+            graph,
+            search.factors,
+            clique=search.clique,
+            complete=complete,
+            upper_bound=search.upper_bound,
+            nodes=search.branches,
+            seconds=control.seconds,
+        )
+
+
+class _Enumeration:
+    """The steps of a method. Each narrows the vertices `kept`, and is False if time ran out."""
+
+    def __init__(self, graph: Graph, control: Control, threads: int) -> None:
+        self.factors = Factors.of([])
+        self.clique: list[int] = []
+        self.upper_bound = int(graph.degrees.max(initial=-1)) + 1
+        self.branches = 0
+        self._graph = graph
+        self._kept: Ints = np.arange(graph.n_vertices, dtype=np.int32)
+        self._control, self._threads = control, threads
+
+    def run(self, algorithm: str, essential_set: bool) -> bool:
+        if (essential_set or algorithm == "intelligent") and not self._find_one(essential_set):
+            return False
+        if algorithm == "backtracking":
+            return self._backtrack(1)
+        if algorithm == "intelligent":
+            self._keep(colour_survivors(self._graph, len(self.clique), self._control))
+            return self._backtrack(max(1, len(self.clique)))
+        rules = Rules(keep_all=True, strong=algorithm == "auto")
+        sweep, finished = exact.solve(self._graph, rules, self._control, self._threads)
+        self.branches += sweep.branches
+        self.upper_bound = min(self.upper_bound, sweep.upper_bound)
+        if len(sweep.best) >= len(self.clique):
+            self.clique = self._kept[sweep.clique].tolist()
+            self.factors = sweep.factors().relabelled(self._kept)
+        return finished
+
+    def _find_one(self, essential_set: bool) -> bool:
+        rules = Rules(keep_all=False, strong=True)
+        sweep, finished = exact.solve(self._graph, rules, self._control, self._threads)
+        self.clique, self.upper_bound = sweep.clique, sweep.upper_bound
+        if finished and essential_set:
+            essential = find_essential(sweep, self._threads)
+            finished = essential is not None
+            self._keep(common_neighbours(self._graph, essential or []))
+        self.branches += sweep.branches
+        return finished
+
+    def _keep(self, vertices: Ints) -> None:
+        self._kept = self._kept[vertices]
+        self._graph = self._graph.subgraph(vertices)
+
+    def _backtrack(self, min_size: int) -> bool:
+        """Bron and Kerbosch's search, which with a `min_size` turns back from hopeless branches."""
+        stream = maximal.Listing(self._graph, min_size, self._control)
+        size, rows = max(len(self.clique), 1), []
+        for offsets, vertices in stream:
+            sizes = np.diff(offsets)
+            if sizes.max() > size:
+                size, rows = int(sizes.max()), []
+            rows.append(vertices[np.repeat(sizes == size, sizes)].reshape(-1, size))
+            if len(rows[-1]):
+                check_tree_size(sum(map(len, rows)) * size // 8)
+            else:
+                rows.pop()
+        self.branches += stream.branches
+        if rows:
+            self.factors = Factors.of_rows(self._kept[np.concatenate(rows)])
+        if stream.complete:
+            self.upper_bound = size if rows else 0
+        return stream.complete

@@ -1,0 +1,73 @@
+"""`auto`, MCF and Parameterized MC: from a graph to a finished sweep."""
+
+from functools import cache
+
+import numpy as np
+
+from clique_core.arrays import Ints
+from clique_core.cliques.control import Control
+from clique_core.cliques.core import core_of, greedy_clique
+from clique_core.cliques.cover_search import Rules
+from clique_core.cliques.solver import COLOUR_SHARE
+from clique_core.cliques.start import walk
+from clique_core.cliques.sweep import Sweep
+from clique_core.graph.graph import Graph
+
+
+def started_sweep(graph: Graph, rules: Rules, control: Control, seed: int = 0) -> Sweep:
+    """A sweep over the graph's core that holds a first clique."""
+    if rules.strong:
+        core, clique = core_of(graph, None)
+    else:
+        greedy = greedy_clique(graph)
+        core, _ = core_of(graph, len(greedy))
+        clique = np.flatnonzero(np.isin(core.vertices, greedy)).tolist()
+    sweep = Sweep(core, rules, control)
+    sweep.offer(clique)
+    if rules.strong:
+        improve(sweep, min(2_000_000, 2_000 + len(core.inner)), seed)
+    return sweep
+
+
+def improve(sweep: Sweep, work: int, seed: int) -> None:
+    """Spend `work` on a local search for a better first clique."""
+    promising = np.flatnonzero(sweep.alive & (sweep.bounds > len(sweep.best)))
+    if len(promising):
+        clique = walk(
+            sweep.core.conflicts,
+            sweep.alive[: promising[-1] + 1],
+            enough=sweep.upper_bound,
+            work=work,
+            seed=seed,
+            control=sweep.control,
+        )
+        sweep.offer(clique)
+
+
+def schedule(sweep: Sweep) -> Ints:
+    """The roots in the order in which to search them.
+
+    A large clique lies at the heart of its core, so the bound rises soonest from the inside out.
+    A small one that the local search missed tends to have a vertex of low degree.
+    """
+    roots = np.arange(len(sweep.bounds), dtype=np.int32)
+    is_large = len(sweep.best) >= COLOUR_SHARE * np.diff(sweep.core.starts).max(initial=0)
+    return roots if is_large else roots[::-1].copy()
+
+
+def solve(
+    graph: Graph, rules: Rules, control: Control, threads: int, seed: int = 0
+) -> tuple[Sweep, bool]:
+    """Search the whole graph; also say whether the budget let the search finish."""
+    sweep = started_sweep(graph, rules, control, seed)
+    return sweep, sweep.search(schedule(sweep), threads) and sweep.settle(threads)
+
+
+@cache
+def compile_kernels() -> None:
+    """Compile or load the kernels, so that no search's clock counts that."""
+    ring = np.arange(24)
+    for steps, keep_all in (((1, 2, 3, 5, 8, 11), True), (range(2, 12), True)):
+        ends = np.concatenate([(ring + step) % 24 for step in steps])
+        graph = Graph.from_arrays(24, np.tile(ring, len(steps)), ends)
+        solve(graph, Rules(keep_all, strong=True), Control(), 1)

@@ -1,0 +1,220 @@
+"""Reductions of a candidate set that keep every clique of the size sought that is maximum in it.
+
+They work on *conflicts*, the edges of the complement, which are few where cliques are large.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from clique_core.arrays import Ints, Longs, Words
+from clique_core.graph import bitset, blocks
+from clique_core.graph.bitvector import aligned_rows
+from clique_core.jit import helper
+
+# The matching bound is never under half of the candidates, and finds nothing to take much below.
+MATCHING_SHARE = 0.4
+
+HOPELESS = -1
+
+
+class Scratch(NamedTuple):
+    """Working space for the rules and bounds, with room for `capacity` vertices."""
+
+    sets: Words  # (4, words)
+    listed: Ints  # the candidates, rising, as `reduce` leaves them
+    degree: Ints  # each candidate's conflicts with the others, as `reduce` leaves them
+    queue: Ints
+    parent: Ints
+    partner: Ints  # the matching from the right side to the left
+    work: Longs  # (1,): rows visited so far
+
+
+def new_scratch(capacity: int) -> Scratch:
+    words = 8 * (capacity // 512 + 1)
+    lists = [np.zeros(64 * words + 1, np.int32) for _ in range(5)]
+    return Scratch(aligned_rows(4, words), *lists, np.zeros(1, np.int64))
+
+
+@helper
+def reduce(
+    conflicts: Words,
+    candidates: Words,
+    taken: Words,
+    need: int,
+    mate: Ints,
+    use_matching: bool,
+    keep_all: bool,
+    scratch: Scratch,
+) -> int:
+    """Apply the rules until none bites, moving forced vertices from `candidates` to `taken`.
+
+    Returns how many were taken, or HOPELESS if the candidates hold no clique of size `need`.
+    `mate` is a matching to start from, which may be out of date, and is left maximum.
+    """
+    gained = 0
+    while True:
+        forced = _degree_rules(conflicts, candidates, taken, need - gained, keep_all, scratch)
+        if forced == HOPELESS:
+            return HOPELESS
+        gained += forced
+        size = blocks.count_common(candidates, candidates)
+        if not use_matching or size == 0 or need - gained < MATCHING_SHARE * size:
+            return gained
+        forced = _matching_rule(conflicts, candidates, taken, need - gained, size, mate, scratch)
+        if forced == HOPELESS:
+            return HOPELESS
+        if forced == 0:
+            return gained
+        gained += forced
+
+
+@helper
+def _degree_rules(
+    conflicts: Words, candidates: Words, taken: Words, need: int, keep_all: bool, scratch: Scratch
+) -> int:
+    """Drop vertices with too few neighbours, and take those adjacent to all others.
+
+    When one clique is enough, also take a vertex with a single conflict: it can stand in for its
+    rival in any clique.
+    """
+    gained = 0
+    changed = True
+    while changed:
+        changed = False
+        size = listed = bitset.members(candidates, scratch.listed)
+        scratch.work[0] += listed
+        for i in range(listed - 1, -1, -1):
+            v = np.int64(scratch.listed[i])
+            if not bitset.has(candidates, v):
+                continue
+            degree = blocks.count_common(candidates, conflicts[v])
+            scratch.degree[v] = degree
+            if size - degree + gained < need:
+                bitset.discard(candidates, v)
+                size -= 1
+                changed = True
+            elif degree == 0 or (degree == 1 and not keep_all):
+                bitset.add(taken, v)
+                bitset.discard(candidates, v)
+                blocks.drop(candidates, conflicts[v])
+                size -= 1 + degree
+                gained += 1
+                changed |= degree == 1
+        if size + gained < need:
+            return HOPELESS
+    if gained:
+        bitset.members(candidates, scratch.listed)
+    return gained
+
+
+@helper
+def _matching_rule(
+    conflicts: Words,
+    candidates: Words,
+    taken: Words,
+    need: int,
+    size: int,
+    mate: Ints,
+    scratch: Scratch,
+) -> int:
+    """Bound and reduce by a maximum matching of the conflicts' bipartite double cover.
+
+    Half of that matching is the linear relaxation of vertex cover. The left vertices that
+    alternating paths reach from an unmatched one form a crown in which every set of rivals is
+    outnumbered, so each maximum clique holds them all.
+    """
+    words = len(candidates)
+    free, unseen, open_ = scratch.sets[0, :words], scratch.sets[1, :words], scratch.sets[2, :words]
+    crown = scratch.sets[3, :words]
+    blocks.copy(free, candidates)
+    matched = 0
+    for v in scratch.listed[:size]:
+        if mate[v] >= 0 and bitset.has(free, np.int64(mate[v])):
+            bitset.discard(free, np.int64(mate[v]))
+            scratch.partner[mate[v]] = v
+            matched += 1
+        else:
+            mate[v] = -1
+    blocks.copy(open_, candidates)  # right vertices from which a path may still lead to a free one
+    blocks.clear(crown)
+    forced = 0
+    for v in scratch.listed[:size]:
+        if size - (matched + 1) // 2 < need:
+            return HOPELESS
+        if mate[v] >= 0:
+            continue
+        blocks.copy(unseen, open_)
+        reached = _augment(conflicts, np.int64(v), free, unseen, mate, scratch)
+        if reached < 0:
+            matched += 1
+            continue
+        blocks.copy(open_, unseen)
+        bitset.add(crown, np.int64(v))
+        for right in scratch.queue[:reached]:
+            bitset.add(crown, np.int64(scratch.partner[right]))
+        forced += reached + 1
+    if size - (matched + 1) // 2 < need:
+        return HOPELESS
+    blocks.join(taken, crown)
+    blocks.keep(candidates, open_)
+    blocks.drop(candidates, crown)
+    return forced
+
+
+@helper
+def _augment(
+    conflicts: Words, start: int, free: Words, unseen: Words, mate: Ints, scratch: Scratch
+) -> int:
+    """Match `start` along a shortest alternating path and return -1.
+
+    If there is none, return the number of right vertices reached, which stand in the queue.
+    """
+    queue, parent, partner = scratch.queue, scratch.parent, scratch.partner
+    left = start
+    right = blocks.first_common(free, conflicts[left])
+    head = tail = 0
+    while right < 0:
+        end = blocks.take_common(unseen, conflicts[left], queue, tail)
+        source = left
+        while tail < end and right < 0:
+            parent[queue[tail]] = source
+            left = np.int64(partner[queue[tail]])
+            right = blocks.first_common(free, conflicts[left])
+            tail += 1
+        if right < 0:
+            if head == tail:
+                scratch.work[0] += 2 * tail
+                return tail
+            left = np.int64(partner[queue[head]])
+            head += 1
+    scratch.work[0] += head + tail + 1
+    bitset.discard(free, right)
+    while True:
+        released = np.int64(mate[left])
+        mate[left] = right
+        partner[right] = left
+        if left == start:
+            return -1
+        right = released
+        left = np.int64(parent[released])
+
+
+@helper
+def count_colours(conflicts: Words, candidates: Words, enough: int, scratch: Scratch) -> int:
+    """The colours of a greedy colouring, which bound any clique; counting stops at `enough`."""
+    words = len(candidates)
+    rest, fitting = scratch.sets[0, :words], scratch.sets[1, :words]
+    blocks.copy(rest, candidates)
+    colours = 0
+    v = blocks.first_common(rest, rest)
+    while v >= 0 and colours < enough:
+        colours += 1
+        blocks.copy(fitting, rest)
+        while v >= 0:
+            scratch.work[0] += 1
+            bitset.discard(rest, v)
+            blocks.keep(fitting, conflicts[v])
+            v = blocks.first_common(fitting, fitting)
+        v = blocks.first_common(rest, rest)
+    return colours

@@ -1,0 +1,252 @@
+"""The commands that take a graph file. Each imports its search only when it runs."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+from clique_core.cli import printing
+from clique_core.cliques.names import ENUMERATION_ALGORITHMS, MAXIMUM_ALGORITHMS, check_algorithm
+from clique_core.modules.options import MODULE_METHODS, ModuleOptions
+
+if TYPE_CHECKING:
+    from clique_core.graph.graph import Graph
+
+_FILE = click.Path(path_type=Path)
+_SHARE = click.FloatRange(0, 1, min_open=True)
+_FORMATS = (
+    "GRAPH is DIMACS (text or binary), an edge list with names and optional weights, Matrix Market "
+    "or a graph.npz of the pipeline. Text may be compressed."
+)
+_METHOD_OPTIONS = {
+    "glom": ["paraclique"],
+    "glom_misses": ["paraclique"],
+    "percolation_k": ["percolation"],
+    "pseudo_density": ["pseudo_clique"],
+    "max_modules": ["percolation", "pseudo_clique", "maximal"],
+}
+
+
+def _option(*names: str, **settings: Any) -> Callable[[Any], Any]:
+    return click.option(*names, show_default="default" in settings, **settings)
+
+
+def _graph_command(function: Callable[..., None]) -> click.Command:
+    """A command with the argument and the options that all three share."""
+    command = click.command(epilog=_FORMATS)(function)
+    command.params += [
+        click.Argument(["path"], metavar="GRAPH", type=_FILE),
+        click.Option(
+            ["--time-limit"],
+            type=click.FloatRange(0, min_open=True),
+            metavar="SECONDS",
+            help="Stop then, and say that the result is partial.",
+        ),
+        click.Option(
+            ["--header/--no-header"],
+            default=None,
+            help="Whether an edge list's first row names its columns.  [default: detected]",
+        ),
+        click.Option(["--json", "as_json"], is_flag=True, help="Print one JSON object."),
+    ]
+    return command
+
+
+@_graph_command
+@_option("--all", "every", is_flag=True, help="Count all, with their essential set and union.")
+@_option(
+    "--algorithm",
+    default="auto",
+    metavar="NAME",
+    help=f"{', '.join(MAXIMUM_ALGORITHMS)}; with --all: {', '.join(ENUMERATION_ALGORITHMS)}.",
+)
+@_option(
+    "--essential-set/--no-essential-set",
+    help="With --all: first apply the Essential Set reduction.",
+)
+@_option(
+    "--vertex-weights",
+    type=_FILE,
+    metavar="FILE",
+    help="Find the heaviest clique. FILE has a name and a weight for every vertex.",
+)
+@_option("--edge-weighted", is_flag=True, help="Find the clique whose edges weigh most.")
+@_option("--threads", type=click.IntRange(1), default=1, help="For auto, mcf and parameterized.")
+@_option("--seed", type=click.IntRange(0, 2**63 - 1), default=0, help="For the heuristics.")
+def maximum(
+    path: Path,
+    header: bool | None,
+    as_json: bool,
+    time_limit: float | None,
+    every: bool,
+    algorithm: str,
+    essential_set: bool,
+    vertex_weights: Path | None,
+    edge_weighted: bool,
+    threads: int,
+    seed: int,
+) -> None:
+    """Find a largest clique, or all of them, or the heaviest."""
+    from clique_core import cliques
+
+    weighted = vertex_weights is not None or edge_weighted
+    if every + edge_weighted + (vertex_weights is not None) > 1:
+        raise click.UsageError("Give only one of --all, --vertex-weights and --edge-weighted.")
+    if weighted and algorithm != "auto":
+        raise click.UsageError("The weighted searches have one algorithm: leave out --algorithm.")
+    if not every and (essential_set or algorithm in ENUMERATION_ALGORITHMS[1:]):
+        given = "--essential-set" if essential_set else f"--algorithm {algorithm}"
+        raise click.UsageError(f"{given} is for all maximum cliques: add --all.")
+    check_algorithm(algorithm, ENUMERATION_ALGORITHMS if every else MAXIMUM_ALGORITHMS)
+    graph = _read(path, header)
+    budget: dict[str, Any] = {"time_limit": time_limit, "progress": True}
+    if vertex_weights is not None:
+        weights = _read_weights(vertex_weights, graph)
+        printing.heaviest(graph, cliques.maximum_weight_clique(graph, weights, **budget), as_json)
+    elif edge_weighted:
+        printing.heaviest(graph, cliques.maximum_edge_weight_clique(graph, **budget), as_json)
+    elif every:
+        found = cliques.maximum_cliques(
+            graph, algorithm, essential_set=essential_set, threads=threads, **budget
+        )
+        printing.all_maximum(graph, found, as_json)
+    else:
+        one = cliques.maximum_clique(graph, algorithm, threads=threads, seed=seed, **budget)
+        printing.one_maximum(graph, one, as_json)
+
+
+@_graph_command
+@_option("--count", is_flag=True, help="Count them by size instead of listing them.")
+@_option("--min-size", type=click.IntRange(1), default=1, help="Leave out smaller cliques.")
+@_option(
+    "--format",
+    "form",
+    type=click.Choice(["lines", "tree"]),
+    default="lines",
+    help="A clique on each line with tabs between its names, or Tomita's tree-like output.",
+)
+@_option("--threads", type=click.IntRange(1), default=1, help="For --count.")
+def maximal(
+    path: Path,
+    header: bool | None,
+    as_json: bool,
+    time_limit: float | None,
+    count: bool,
+    min_size: int,
+    form: str,
+    threads: int,
+) -> None:
+    """List or count the cliques that no vertex extends."""
+    from clique_core import cliques
+
+    if form == "tree" and (count or as_json):
+        raise click.UsageError("--format tree goes with neither --count nor --json.")
+    graph = _read(path, header)
+    if count:
+        counts = cliques.count_maximal_cliques(
+            graph, min_size=min_size, threads=threads, time_limit=time_limit, progress=True
+        )
+        printing.maximal_counts(graph, counts, min_size, as_json)
+        return
+    # On a terminal, a progress line would be torn by the list itself.
+    progress = not click.get_text_stream("stdout").isatty()
+    stream = cliques.maximal_cliques(
+        graph, min_size=min_size, time_limit=time_limit, progress=progress
+    )
+    printing.maximal_list(graph, stream, "json" if as_json else form)
+
+
+@_graph_command
+@_option(
+    "--method",
+    "module_method",
+    type=click.Choice(MODULE_METHODS),
+    default=ModuleOptions.module_method,
+    help="Paracliques are disjoint; the others may overlap.",
+)
+@_option(
+    "--min-size",
+    type=click.IntRange(2),
+    default=ModuleOptions.min_size,
+    help="The size of the smallest module.",
+)
+@_option(
+    "--glom",
+    type=_SHARE,
+    default=ModuleOptions.glom,
+    help="paraclique: the share of the seed that a vertex must be adjacent to.",
+)
+@_option(
+    "--glom-misses",
+    type=click.IntRange(0),
+    help="paraclique: instead, how many edges to the seed a vertex may lack.",
+)
+@_option(
+    "--percolation-k",
+    type=click.IntRange(2),
+    help="percolation: the size of the rolling clique.  [default: --min-size]",
+)
+@_option(
+    "--pseudo-density",
+    type=_SHARE,
+    default=ModuleOptions.pseudo_density,
+    help="pseudo_clique: the least share of pairs that are edges.",
+)
+@_option(
+    "--max-modules",
+    type=click.IntRange(1),
+    default=ModuleOptions.max_modules,
+    help="The most modules that an overlapping method gives.",
+)
+@_option(
+    "--module-work",
+    type=click.IntRange(1),
+    default=ModuleOptions.module_work,
+    help="The work budget, in steps of roughly 10 ns.",
+)
+def modules(
+    path: Path, header: bool | None, as_json: bool, time_limit: float | None, **settings: Any
+) -> None:
+    """Find dense groups of vertices."""
+    from clique_core.modules import graph_modules
+
+    method = settings["module_method"]
+    for name, methods in _METHOD_OPTIONS.items():
+        if _given(name) and method not in methods:
+            flag = "--" + name.replace("_", "-")
+            raise click.UsageError(f"{flag} needs --method {' or '.join(methods)}.")
+    if _given("glom") and _given("glom_misses"):
+        raise click.UsageError("Give only one of --glom and --glom-misses.")
+    options = ModuleOptions(**settings)
+    graph = _read(path, header)
+    found = graph_modules(graph, options, time_limit=time_limit, progress=True)
+    printing.modules(graph, found, options.min_size, as_json)
+
+
+def _given(parameter: str) -> bool:
+    return click.get_current_context().get_parameter_source(parameter) != ParameterSource.DEFAULT
+
+
+def _read(path: Path, header: bool | None) -> "Graph":
+    from clique_core.graph.graph import Graph
+
+    graph = Graph.read(path, header=header)
+    for note in graph.notes:
+        printing.note(f"{path}: {note}")
+    return graph
+
+
+def _read_weights(path: Path, graph: "Graph") -> dict[Any, float]:
+    """The file's weights by vertex name. Its names are text, and those of DIMACS are numbers."""
+    from clique_core.expression import read_weights
+
+    by_text = read_weights(path)
+    weights = {name: by_text.pop(str(name)) for name in graph.names if str(name) in by_text}
+    if by_text:
+        printing.note(
+            f"{path}: {len(by_text):,} of its names, such as {next(iter(by_text))!r}, are not in "
+            "the graph and were ignored."
+        )
+    return weights

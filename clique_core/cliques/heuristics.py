@@ -1,0 +1,82 @@
+"""Large cliques without a proof: `greedy`, `kls` and `tabu`."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from clique_core.arrays import Longs, Words
+from clique_core.cliques.blocks import Ranked, blocks, ceilings_of, degeneracy, rank_vertices
+from clique_core.cliques.control import Control
+from clique_core.cliques.heuristic_greedy import greedy
+from clique_core.cliques.heuristic_kls import density_of, kls5, repetitions
+from clique_core.cliques.heuristic_parts import Incumbent, generator
+from clique_core.cliques.heuristic_tabu import tabu
+from clique_core.cliques.results import MaximumClique
+from clique_core.cliques.slices import practice_graph, units
+from clique_core.errors import SettingsError
+from clique_core.graph.convert import as_graph
+from clique_core.graph.graph import Graph
+
+ALGORITHMS = ("greedy", "kls", "tabu")
+
+# The effort is counted in steps, so that a seed gives the same answer on every machine.
+MAX_STEPS = 3_000_000_000
+TABU_STEPS_PER_ARC = 20_000
+MIN_STARTS = 32
+BLOCK = 2048
+
+
+def search(
+    graph: Any,
+    algorithm: str,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    progress: bool = False,
+) -> MaximumClique:
+    """A large clique, proven only where it meets the bound of a greedy colouring.
+
+    `kls` and `tabu` start from the clique of `greedy` and make a fixed effort, of a few seconds at
+    most. The same seed gives the same clique unless `time_limit` cuts that effort short.
+    """
+    if algorithm not in ALGORITHMS:
+        raise SettingsError(f"Unknown heuristic {algorithm!r}. Use {', '.join(ALGORITHMS)}.")
+    graph, random = as_graph(graph), generator(seed)
+    _compile(algorithm)
+    with Control(time_limit, progress=progress) as control:
+        return _run(graph, algorithm, random, control)
+
+
+@cache
+def _compile(algorithm: str) -> None:
+    _run(practice_graph(), algorithm, generator(0), Control())
+
+
+def _run(graph: Graph, algorithm: str, random: Words, control: Control) -> MaximumClique:
+    ranked, best, ones = rank_vertices(graph), Incumbent(), np.ones(graph.n_vertices, np.int64)
+    ceilings = ceilings_of(ranked, ones)
+    greedy(ranked, ones, ceilings, best, control)
+    if algorithm == "kls":
+        kls_by_blocks(ranked, ceilings, best, control, random)
+    elif algorithm == "tabu":
+        allowance = min(MAX_STEPS, TABU_STEPS_PER_ARC * len(graph.indices))
+        by_vertex = ceilings[np.argsort(ranked.order)]
+        tabu(graph, ones, by_vertex, best, control, random, allowance)
+    return best.result(graph, int(ceilings.max(initial=0)), control)
+
+
+def kls_by_blocks(
+    ranked: Ranked, ceilings: Longs, best: Incumbent, control: Control, random: Words
+) -> None:
+    """Run KLS5 on each block that could hold a larger clique, densest first."""
+    bound, stop_at = ceilings.max(initial=0), control.work + units(MAX_STEPS)
+    limit = max(BLOCK, 2 * degeneracy(ranked))
+    for block in blocks(ranked, ceilings, lambda: best.weight, limit):
+        count = max(MIN_STARTS, repetitions(len(block.vertices), density_of(block.matrix)))
+        vertices = ranked.order[block.vertices]
+        control.proceed(units(block.steps))
+        for steps in kls5(block.matrix, vertices, block.roots[:count], best, random):
+            control.status = f"best {best.weight}, bound {bound}"
+            if not control.proceed(units(steps)) or best.weight == bound or control.work > stop_at:
+                return

@@ -1,5 +1,6 @@
 """The commands that take a graph file. Each imports its search only when it runs."""
 
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from click.core import ParameterSource
 
 from clique_core.cli import printing
 from clique_core.cliques.names import ENUMERATION_ALGORITHMS, MAXIMUM_ALGORITHMS, check_algorithm
+from clique_core.machine import usable_cpus
 from clique_core.modules.options import MODULE_METHODS, ModuleOptions
 
 if TYPE_CHECKING:
@@ -31,6 +33,11 @@ _METHOD_OPTIONS = {
 
 def _option(*names: str, **settings: Any) -> Callable[[Any], Any]:
     return click.option(*names, show_default="default" in settings, **settings)
+
+
+def _threads(use: str) -> Callable[[Any], Any]:
+    kind = click.IntRange(1, 1024)
+    return click.option("--threads", type=kind, default=usable_cpus, show_default="all", help=use)
 
 
 def _graph_command(function: Callable[..., None]) -> click.Command:
@@ -73,7 +80,7 @@ def _graph_command(function: Callable[..., None]) -> click.Command:
     help="Find the heaviest clique. FILE has a name and a weight for every vertex.",
 )
 @_option("--edge-weighted", is_flag=True, help="Find the clique whose edges weigh most.")
-@_option("--threads", type=click.IntRange(1), default=1, help="For auto, mcf and parameterized.")
+@_threads("For auto, mcf and parameterized.")
 @_option("--seed", type=click.IntRange(0, 2**63 - 1), default=0, help="For the heuristics.")
 def maximum(
     path: Path,
@@ -127,7 +134,7 @@ def maximum(
     default="lines",
     help="A clique on each line with tabs between its names, or Tomita's tree-like output.",
 )
-@_option("--threads", type=click.IntRange(1), default=1, help="For --count.")
+@_threads("For --count.")
 def maximal(
     path: Path,
     header: bool | None,
@@ -151,7 +158,7 @@ def maximal(
         printing.maximal_counts(graph, counts, min_size, as_json)
         return
     # On a terminal, a progress line would be torn by the list itself.
-    progress = not click.get_text_stream("stdout").isatty()
+    progress = not sys.stdout.isatty()
     stream = cliques.maximal_cliques(
         graph, min_size=min_size, time_limit=time_limit, progress=progress
     )
@@ -230,11 +237,16 @@ def _given(parameter: str) -> bool:
 
 
 def _read(path: Path, header: bool | None) -> "Graph":
+    """Read the graph for a search, and from now on say so if that has to be compiled."""
     from clique_core.graph.graph import Graph
 
     graph = Graph.read(path, header=header)
     for note in graph.notes:
         printing.note(f"{path}: {note}")
+
+    from clique_core.compiling import NOTICE, watching_compilation
+
+    click.get_current_context().with_resource(watching_compilation(lambda: printing.note(NOTICE)))
     return graph
 
 

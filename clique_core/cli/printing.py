@@ -6,6 +6,7 @@ import json
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -79,17 +80,16 @@ def maximal_counts(graph: Graph, counts: MaximalCounts, min_size: int, as_json: 
 def maximal_list(graph: Graph, stream: MaximalCliques, form: str) -> None:
     """Print the cliques as they are found; `form` is lines, tree or json."""
     if form == "tree":
-        out = click.get_binary_stream("stdout")
-        out.writelines(map(_encoded, stream.tree()))
-        out.flush()
+        lines = stream.tree()
+        while text := "".join(islice(lines, 1000)):
+            _write(text)
     elif form == "lines":
         _stream(graph, stream, _name, "\t", "\n", "")
     else:
         _write('{"cliques": [')
         by_size, seconds = _stream(graph, stream, json.dumps, ", ", "]", ",\n[")
-        _write(
-            "],\n" + json.dumps(_count_record(graph, by_size, stream.complete, seconds))[1:] + "\n"
-        )
+        rest = json.dumps(_count_record(graph, by_size, stream.complete, seconds))
+        _write(f"],\n{rest.removeprefix('{')}\n")
     if not stream.complete:
         note(f"{_OUT_OF_TIME}: the list is incomplete.")
 
@@ -220,9 +220,5 @@ def _names(names: Iterable[Any]) -> str:
     return (", " if any(" " in name for name in spelt) else " ").join(spelt) or "(none)"
 
 
-def _encoded(text: str) -> bytes:
-    return text.encode("utf-8", "backslashreplace")
-
-
 def _write(text: str) -> None:
-    click.echo(_encoded(text), nl=False)
+    click.echo(text.encode("utf-8", "backslashreplace"), nl=False)

@@ -31,7 +31,7 @@ def as_graph(source: Any) -> Graph:
         return _from_neighbours(source)
     if _may_be_small_matrix(source):
         raise InputError(
-            "These nested lists may be a matrix or edges. Use Graph.from_matrix or Graph.from_edges."
+            "These lists may be a matrix or edges. Use Graph.from_matrix or Graph.from_edges."
         )
     if isinstance(source, Iterable):
         return from_edges(source, ())

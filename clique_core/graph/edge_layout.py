@@ -119,11 +119,12 @@ def _usual_width(rows: list[Row]) -> int:
 
 
 def _title_rows(rows: list[Row], width: int) -> int:
-    """How many rows at the top are a title: of an odd width above a header, or one long cell."""
+    """How many rows at the top are a title: no edges above a header, or one long cell."""
     for place, (_, cells) in enumerate(rows[:10]):
         if len(_titled_ends(cells)) == 2 and _is_header(cells, [c for _, c in rows[place + 1 :]]):
             return place
-        if len(cells) == width:
+        numeric = width == 2 or any(map(is_number, cells))
+        if len(cells) == width and all(cells) and numeric:
             break
     phrases = (len(cells) == 1 and cells[0].count(" ") > 1 for _, cells in rows[:-1])
     return next((place for place, phrase in enumerate(phrases) if not phrase), 0)
@@ -168,7 +169,7 @@ def _titled(path: Path, header: Row, body: list[Row], notes: list[str]) -> Layou
     ends = _titled_ends(titles)
     if len(ends) < 2 and len(named) in (2, 3) and (titles[0] or _count_up(body)):
         ends = named[:2]
-    if len(ends) < 2:
+    if len(ends) < 2 or _word(titles[ends[1]]) in ("weight", "score", "correlation"):
         raise at_line(
             path,
             line,

@@ -1,6 +1,6 @@
 """Matrix Market files as adjacency matrices.
 
-scipy's reader is not used, as it allocates what the header claims and cannot go on past a wrong one.
+scipy's reader is not used: it allocates what the header claims, and stops at a wrong count.
 """
 
 import re

@@ -1,4 +1,4 @@
-"""Graphs for other programs: edge lists, DIMACS and GraphML. A file is written whole or not at all."""
+"""Graphs for other programs: edge lists, DIMACS and GraphML, written whole or not at all."""
 
 import json
 import re
@@ -7,7 +7,6 @@ from html import escape
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
-
 
 import numpy as np
 
@@ -79,7 +78,8 @@ def _graphml(graph: Graph, columns: Mapping[str, Sequence[Any]], weight_name: st
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     for key, (title, values) in enumerate(columns.items()):
-        yield f'<key id="v{key}" for="node" attr.name="{_xml(title)}" attr.type="{_type(values)}"/>\n'
+        kind = _type(values)
+        yield f'<key id="v{key}" for="node" attr.name="{_xml(title)}" attr.type="{kind}"/>\n'
     if graph.weights is not None:
         yield f'<key id="w" for="edge" attr.name="{_xml(weight_name)}" attr.type="double"/>\n'
     yield '<graph id="G" edgedefault="undirected">\n'

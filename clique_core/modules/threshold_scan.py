@@ -2,6 +2,7 @@
 
 from clique_core.cliques.extraction import CliqueExtractor
 from clique_core.cliques.maximal import count_maximal_cliques
+from clique_core.errors import LimitError
 from clique_core.graph.graph import Graph
 from clique_core.network.auto import RATIO_MIN_SIZE
 from clique_core.network.correlator import Correlator
@@ -35,8 +36,7 @@ class _Measurer:
             return CliqueMeasures(min(graph.n_vertices, 1), True, 0, True)
         measures = CliqueMeasures()
         if self._searching:
-            found = CliqueExtractor(graph, min_size=2, work_limit=CLIQUE_WORK).next_clique()
-            size, self._searching = (2, False) if found is None else (len(found[0]), bool(found[1]))
+            size, self._searching = _clique_number(graph)
             measures = CliqueMeasures(size, self._searching)
         if self._counting:
             counts = count_maximal_cliques(
@@ -45,3 +45,12 @@ class _Measurer:
             self._counting = counts.complete
             return measures._replace(maximal_found=counts.count, maximal_complete=counts.complete)
         return measures
+
+
+def _clique_number(graph: Graph) -> tuple[int, bool]:
+    """The size of the largest clique found in a graph with an edge, and whether it is proven."""
+    try:
+        found = CliqueExtractor(graph, min_size=3, work_limit=CLIQUE_WORK).next_clique()
+    except LimitError:
+        return 2, False
+    return (2, True) if found is None else (len(found[0]), bool(found[1]))

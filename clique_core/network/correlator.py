@@ -45,13 +45,15 @@ class Correlator:
     is correlated on its shared samples, needs `min_samples` of them, and must reach the p-value
     that the threshold has on all samples. A constant row has no edges. A pass costs
     O(rows^2 x samples) time and O(rows x samples + edges) memory.
+
+    `scores`, `sweep`, `graph` and `estimate` serve the scan and the ladder, and are internal.
     """
 
     def __init__(self, values: ArrayLike, correlation: Correlation | None = None) -> None:
         self.correlation = correlation or Correlation()
         self.values = _checked(values, self.correlation.min_samples)
         self.n_rows, self.n_samples = self.values.shape
-        self._scores = score(self.values, self.correlation.correlation)
+        self.scores = score(self.values, self.correlation.correlation)
 
     def graphs(
         self,
@@ -92,7 +94,7 @@ class Correlator:
         """
         left = vertex_numbers(rows, self.n_rows)
         right = left if columns is None else vertex_numbers(columns, self.n_rows)
-        scores = self._scores
+        scores = self.scores
         r = np.rint(scores.unit[left] @ scores.unit[right].T * ROUNDING) / ROUNDING
         irregular = (scores.gaps > 0) | (scores.lengths == 0)
         i, j = np.nonzero(irregular[left][:, None] | irregular[right])
@@ -118,7 +120,7 @@ class Correlator:
         all_or_nothing: bool = False,
     ) -> Sweep:
         """One pass for these rising thresholds, of which those past `max_edges` are given up."""
-        options, scores = self.correlation, self._scores
+        options, scores = self.correlation, self.scores
         sweep = Sweep(scores, self._cutoffs(rising), options.absolute, max_edges, all_or_nothing)
         right = None if columns is None else blocks(scores, columns, options.min_samples)
         sweep.run(blocks(scores, rows, options.min_samples), right, threads)
@@ -137,7 +139,7 @@ class Correlator:
             place_arcs(*edges, level, vertex, ends, indices, weights)
         adjacency = Adjacency(indptr, indices, weights)
         # Tiles yield each vertex's neighbours in rising order, unless gaps have reordered the rows.
-        if self._scores.gaps[rows].any():
+        if self.scores.gaps[rows].any():
             adjacency = with_sorted_neighbours(adjacency)
         return Graph(*adjacency, names)
 
@@ -155,7 +157,7 @@ class Correlator:
         else:
             second = generator.choice(columns, size)
         cutoffs = self._cutoffs(rising)
-        edges = decide(self._scores, rows[i], second, cutoffs, self.correlation.absolute)
+        edges = decide(self.scores, rows[i], second, cutoffs, self.correlation.absolute)
         hits: Longs = np.cumsum(np.bincount(edges.level, minlength=len(rising))[::-1])[::-1]
         error, scale = 5 * np.sqrt(hits) + 15, n_pairs / size
         return Estimate((hits - error) * scale, hits * scale, (hits + error) * scale)
@@ -212,7 +214,7 @@ class Correlator:
         return [parse_threshold(threshold).r(self.n_samples) for threshold in thresholds]
 
     def _cutoffs(self, rising: Sequence[float]) -> Floats:
-        fewest = self.n_samples - 2 * int(self._scores.gaps.max(initial=0))
+        fewest = self.n_samples - 2 * int(self.scores.gaps.max(initial=0))
         return cutoff_table(rising, self.n_samples, max(fewest, self.correlation.min_samples))
 
     def _rows(self, rows: ArrayLike | None) -> Ints:

@@ -9,7 +9,9 @@ from clique_core.errors import SettingsError
 #: The thresholds that a scan tries and a refusal suggests, rising.
 GRID = tuple(k / 100 for k in range(1, 101))
 
-_WRITTEN = re.compile(r"(?:([pr])\s*(?:[<>]?=|[<>])?\s*)?([-+]?[0-9]*[.,]?[0-9]+(?:e[-+]?[0-9]+)?)")
+_WRITTEN = re.compile(
+    r"(?:(r(?!\s*<)|p(?!\s*>))\s*[<>]?=?\s*)?([-+]?[0-9]*[.,]?[0-9]+(?:e[-+]?[0-9]+)?)"
+)
 _FORMS = 'a correlation such as 0.85, a p-value such as "p=1e-8", or "auto"'
 
 

@@ -1,0 +1,89 @@
+"""The page that compares the datasets."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from urllib.parse import quote
+
+from clique_core.report import limits
+from clique_core.report.modules import module_rows, split_names, strongest
+from clique_core.report.overview import describe_study
+from clique_core.report.pages import link, write_page
+from clique_core.report.results import SIGNIFICANT, Record, read_columns, read_dataset, records
+from clique_core.report.thresholds import headline
+
+
+def write_index(
+    results_dir: str | Path,
+    names: Iterable[str],
+    output: str | Path,
+    *,
+    failures: Mapping[str, str] | None = None,
+) -> None:
+    """Write the page for the datasets `names`, each a folder in `results_dir`.
+
+    `failures` gives the message of each dataset that did not finish. Its folder is not read,
+    whether or not it is among `names`.
+
+    Raises:
+        InputError: a result file is missing or damaged.
+    """
+    folder, page, failures = Path(results_dir), Path(output), failures or {}
+    datasets = {name: _dataset_row(folder / name, page) for name in names if name not in failures}
+    table = folder / "recurring_modules.tsv"
+    pairs = _recurring_pairs(table, datasets) if len(datasets) > 1 else []
+    content = {
+        "noun": "probe",
+        "significant": SIGNIFICANT,
+        "datasets": list(datasets.values()),
+        "failures": dict(sorted(failures.items())),
+        "blocks": {
+            "recurring": [_pair_row(pair, datasets) for pair in pairs[: limits.RECURRING_PAIRS]]
+        },
+        "recurring_total": len(pairs),
+        "recurring_href": link(table, page),
+    }
+    write_page("index.html", content, page)
+
+
+def _dataset_row(folder: Path, page: Path) -> Record:
+    dataset = read_dataset(folder)
+    modules = module_rows(dataset.modules)
+    terms = {row["module"]: row["term"]["term"] for row in modules if row["term"]}
+    return {
+        "name": folder.name,
+        "title": describe_study(dataset)["title"],
+        "href": link(folder / "report.html", page),
+        "network": dataset.is_network,
+        "samples": dataset.summary["samples"],
+        "probes": dataset.summary["probes"],
+        "modules": len(modules),
+        "modules_complete": dataset.modules.status["complete"],
+        "terms": terms,
+        "enriched": len(terms),
+        "strongest": next(iter(strongest(modules)), None),
+        "thresholds": [headline(dataset, threshold) for threshold in dataset.thresholds],
+        "warnings": len(dataset.summary["warnings"]),
+    }
+
+
+def _recurring_pairs(path: Path, datasets: Mapping[str, Record]) -> list[Record]:
+    """The significant pairs among the finished datasets, surest first."""
+    table = read_columns(
+        path, text="dataset_a module_a dataset_b module_b genes", numbers="overlap jaccard p fdr"
+    )
+    finished = table[["dataset_a", "dataset_b"]].isin(list(datasets)).all(axis=1)
+    return records(table[finished & (table["fdr"] < SIGNIFICANT)].sort_values("p", kind="stable"))
+
+
+def _pair_row(pair: Record, datasets: Mapping[str, Record]) -> Record:
+    row = {name: pair[name] for name in ("overlap", "jaccard", "fdr")}
+    row["genes"] = split_names(pair["genes"])[: limits.GENES_PER_TERM]
+    for side in "ab":
+        dataset, module = datasets[pair[f"dataset_{side}"]], pair[f"module_{side}"]
+        row[side] = {
+            "dataset": dataset["name"],
+            "module": module,
+            "term": dataset["terms"].get(module, ""),
+            "href": f"{dataset['href']}#modules/{quote(module, safe='')}",
+        }
+    return row

@@ -1,0 +1,24 @@
+# From expression data to every maximum clique, gene modules and a report.
+# config/README.md explains the settings, and docs/architecture.md the rules.
+
+from snakemake.utils import min_version
+
+min_version("9.14")
+
+
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/sources.smk"
+include: "workflow/rules/graphs.smk"
+include: "workflow/rules/cliques.smk"
+include: "workflow/rules/modules.smk"
+include: "workflow/rules/reports.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        rules.index.output,
+        requested_exports(),

@@ -1,0 +1,269 @@
+"""The maximum and the maximal cliques of one graph."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from decimal import Decimal
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from clique_core import storage
+from clique_core.cliques.enumeration import maximum_cliques
+from clique_core.cliques.factors import Factors
+from clique_core.cliques.maximal import MaximalCounts, count_maximal_cliques, maximal_cliques
+from clique_core.cliques.maximum import maximum_clique
+from clique_core.cliques.names import ENUMERATION_ALGORITHMS
+from clique_core.cliques.ranking import RankedCliques, rank_maximum_cliques
+from clique_core.cliques.reductions import reduction_steps
+from clique_core.cliques.results import MaximumClique, MaximumCliques
+from clique_core.cliques.shards import Shard, gather_shards, search_shard
+from clique_core.errors import InputError
+from clique_core.expression.model import SYMBOL_SEPARATOR
+from clique_core.graph.graph import Graph
+from clique_core.pipeline.jobs import Job
+from clique_core.pipeline.records import read_symbols
+
+FREQUENT_PROBES = 100
+
+
+def search_one_shard(job: Job, folder: Path, shard: int, output: Path) -> None:
+    graph = Graph.read(folder / "graph.npz")
+    shards, time_limit = job.settings["shards"], job.settings["time_limit"]
+    search_shard(graph, shard, shards, threads=job.threads, time_limit=time_limit).save(output)
+
+
+def find_cliques(job: Job, folder: Path, shards: Sequence[Path]) -> None:
+    """From `graph.npz`, and the shards if the search was scattered, to the files on cliques."""
+    graph = Graph.read(folder / "graph.npz")
+    symbols = read_symbols(folder.parent)
+    weights = _read_vertex_weights(job.settings["weights"], graph, symbols)
+    first = _first_clique(job, graph)
+    found = _all_cliques(job, graph, shards, first)
+    ranked = rank_maximum_cliques(found, job.settings["max_listed"])
+    storage.write_table(folder / "maximum_genes.tsv", _gene_table(found, symbols))
+    storage.write_table(folder / "maximum_cliques.tsv", _clique_table(found, ranked, symbols))
+    extras = {
+        "reductions": [asdict(step) for step in reduction_steps(graph, found)],
+        "first_clique": first and _describe_first(job.settings["algorithm"], first),
+        "heaviest": None if weights is None else _heaviest(job, graph, weights),
+    }
+    storage.write_json(folder / "maximum.json", _describe(found, ranked) | extras)
+    counts = _write_maximal(job, folder, graph, symbols)
+    job.say(f"{_maximum_sentence(found)}; {_maximal_sentence(counts)}")
+
+
+def _first_clique(job: Job, graph: Graph) -> MaximumClique | None:
+    """The answer of the chosen algorithm, if that is one for a single clique."""
+    algorithm, time_limit = job.settings["algorithm"], job.settings["time_limit"]
+    if algorithm in ENUMERATION_ALGORITHMS:
+        return None
+    return maximum_clique(graph, algorithm, threads=job.threads, time_limit=time_limit)
+
+
+def _all_cliques(
+    job: Job, graph: Graph, shards: Sequence[Path], first: MaximumClique | None
+) -> MaximumCliques:
+    if shards:
+        found = gather_shards(graph, [Shard.load(path) for path in shards])
+    else:
+        found = maximum_cliques(
+            graph,
+            "auto" if first else job.settings["algorithm"],
+            essential_set=job.settings["essential_set"],
+            threads=job.threads,
+            time_limit=job.settings["time_limit"],
+        )
+    if first is None or first.size <= found.size:
+        return found
+    members = set(first.clique)
+    return MaximumCliques(
+        clique=first.clique,
+        upper_bound=min(first.upper_bound, found.upper_bound),
+        nodes=found.nodes,
+        seconds=found.seconds,
+        complete=False,
+        graph=graph,
+        factors=Factors.of([[v for v, name in enumerate(graph.names) if name in members]]),
+    )
+
+
+def _describe(found: MaximumCliques, ranked: RankedCliques) -> dict[str, Any]:
+    return {
+        "vertices": found.graph.n_vertices,
+        "edges": found.graph.n_edges,
+        "clique_number": found.size,
+        "proven": found.proven,
+        "upper_bound": found.upper_bound,
+        "clique": ranked.cliques[0] if ranked.cliques else [],
+        "nodes": found.nodes,
+        "seconds": round(found.seconds, 3),
+        "complete": found.complete,
+        "count": _decimal(found.count),
+        "essential": found.essential,
+        "union": found.union,
+        "listed": len(ranked.cliques),
+        "list_complete": ranked.complete,
+        "best_proven": ranked.best_proven,
+        "order_proven": ranked.order_proven,
+    }
+
+
+def _describe_first(algorithm: str, first: MaximumClique) -> dict[str, Any]:
+    return {"algorithm": algorithm, "size": first.size, "proven": first.proven, **asdict(first)}
+
+
+def _decimal(count: int) -> str:
+    return f"{Decimal(count):f}"  # `str` refuses an integer of more than 4,300 digits
+
+
+def _gene_table(found: MaximumCliques, symbols: Mapping[str, str]) -> pd.DataFrame:
+    rows = [
+        (probe, symbols[probe], _decimal(count), count / found.count, count == found.count)
+        for probe, count in sorted(found.frequency.items(), key=lambda item: -item[1])
+    ]
+    return pd.DataFrame(rows, columns=["probe", "symbol", "cliques", "share", "essential"])
+
+
+def _clique_table(
+    found: MaximumCliques, ranked: RankedCliques, symbols: Mapping[str, str]
+) -> pd.DataFrame:
+    essential = set(found.essential)
+    rows = []
+    for rank, (clique, mean) in enumerate(zip(ranked.cliques, ranked.mean_weights, strict=True), 1):
+        own = [probe for probe in clique if probe not in essential]
+        rows.append((rank, mean, ";".join(own), ";".join(symbols[probe] or probe for probe in own)))
+    return pd.DataFrame(rows, columns=["rank", "mean_r", "probes", "symbols"])
+
+
+def _read_vertex_weights(
+    path: str | None, graph: Graph, symbols: Mapping[str, str]
+) -> list[float] | None:
+    """A probe's own score, or else the highest of its genes', or else 0."""
+    if path is None:
+        return None
+    from clique_core.expression import read_weights
+
+    scores = read_weights(path)
+    by_gene = {name.casefold(): score for name, score in scores.items()} | scores
+
+    def score(probe: str) -> float | None:
+        genes = [gene.strip() for gene in symbols[probe].split(SYMBOL_SEPARATOR)]
+        known = [by_gene.get(gene, by_gene.get(gene.casefold())) for gene in genes]
+        return scores.get(probe, max((one for one in known if one is not None), default=None))
+
+    weights = [score(probe) for probe in graph.names]
+    if all(weight is None for weight in weights):
+        raise InputError(
+            f"No name in the `weights` table {path} is a probe or gene symbol of this dataset. The "
+            f"table has {', '.join(islice(scores, 3))}; the dataset has "
+            f"{', '.join(symbols[probe] or probe for probe in graph.names[:3])}."
+        )
+    return [weight or 0.0 for weight in weights]
+
+
+def _heaviest(job: Job, graph: Graph, weights: list[float]) -> dict[str, Any]:
+    from clique_core.cliques.weighted import maximum_weight_clique
+
+    best = maximum_weight_clique(graph, weights, time_limit=job.settings["time_limit"])
+    return {
+        "clique": best.clique,
+        "weight": best.weight,
+        "proven": best.proven,
+        "scored": sum(weight > 0 for weight in weights),
+    }
+
+
+def _write_maximal(
+    job: Job, folder: Path, graph: Graph, symbols: Mapping[str, str]
+) -> MaximalCounts:
+    min_size, work = job.settings["maximal_min_size"], job.settings["maximal_work"]
+    limit = job.settings["max_listed"]
+    counts = count_maximal_cliques(graph, min_size=min_size, per_vertex=True, work_limit=work)
+    listed_size = _smallest_listed(counts, limit) or min_size
+    # A search that finished has no need of a budget when it is asked for less.
+    cliques = maximal_cliques(
+        graph, min_size=listed_size, work_limit=None if counts.complete else work
+    )
+    if job.settings["maximal_format"] == "tree":
+        lines: Iterable[str] = cliques.tree()
+    else:
+        lines = ("\t".join(map(storage.as_text_cell, sorted(one))) + "\n" for one in cliques)
+    listed = _write_lines(folder / "maximal_cliques.txt", lines, min(limit, counts.count))
+    summary = {
+        "count": counts.count,
+        "complete": counts.complete,
+        "min_size": min_size,
+        "by_size": counts.by_size,
+        "listed": listed,
+        "listed_min_size": listed_size,
+        "list_complete": counts.complete and listed == counts.count,
+        "frequent": _frequent(counts, graph, symbols),
+    }
+    storage.write_json(folder / "maximal.json", summary)
+    return counts
+
+
+def _smallest_listed(counts: MaximalCounts, limit: int) -> int | None:
+    """The size from which on all cliques fit in the list, so that it holds the largest."""
+    if not counts.complete:
+        return None
+    smallest, total = max(counts.by_size, default=None), 0
+    for size in sorted(counts.by_size, reverse=True):
+        total += counts.by_size[size]
+        if total <= limit:
+            smallest = size
+    return smallest
+
+
+def _write_lines(path: Path, lines: Iterable[str], limit: int) -> int:
+    """Write up to `limit` cliques, a line for each, and say how many there were."""
+    listed = 0
+    with storage.atomic(path) as partial, partial.open("w", encoding="utf-8", newline="\n") as file:
+        for line in lines:
+            only_steps_back = not line.replace("back,", "").strip()  # the tree's closing line
+            if listed == limit and not only_steps_back:
+                break
+            file.write(line)
+            listed += not only_steps_back
+    return listed
+
+
+def _frequent(
+    counts: MaximalCounts, graph: Graph, symbols: Mapping[str, str]
+) -> list[dict[str, Any]]:
+    """The probes in most maximal cliques, and with them the most frequent one of each size."""
+    table = counts.per_vertex
+    if table is None or not counts.count:
+        return []
+    totals = table.sum(axis=1)
+    order = np.argsort(-totals, kind="stable")
+    chosen = {*order[:FREQUENT_PROBES].tolist(), *table.argmax(axis=0)[list(counts.by_size)]}
+    return [
+        {
+            "probe": graph.names[v],
+            "symbol": symbols[graph.names[v]],
+            "total": int(totals[v]),
+            "by_size": {size: n for size, n in enumerate(table[v].tolist()) if n},
+        }
+        for v in order.tolist()
+        if v in chosen and totals[v]
+    ]
+
+
+def _maximum_sentence(found: MaximumCliques) -> str:
+    if not found.complete:
+        return (
+            f"`time_limit` ended the search for maximum cliques: the largest found has "
+            f"{found.size:,} vertices, and none has more than {found.upper_bound:,}"
+        )
+    count = f"{found.count:,}" if found.count < 10**18 else f"{Decimal(found.count):.3e}"
+    return f"maximum cliques: {count} of size {found.size:,} ({len(found.essential):,} essential)"
+
+
+def _maximal_sentence(counts: MaximalCounts) -> str:
+    if counts.complete:
+        return f"maximal cliques: {counts.count:,}"
+    return f"maximal cliques: incomplete, at least {counts.count:,} when `maximal_work` ran out"

@@ -1,0 +1,40 @@
+"""A graph in the formats of other programs."""
+
+from pathlib import Path
+
+from clique_core import storage
+from clique_core.graph import Graph, write_dimacs, write_edge_list, write_graphml
+from clique_core.pipeline.jobs import Job
+from clique_core.pipeline.records import read_symbols
+from clique_core.settings.sources import NETWORK
+
+
+def export_graph(job: Job, output: Path) -> None:
+    """Write the `graph.npz` beside `output` in the format that the suffix names."""
+    folder = output.parent
+    graph = Graph.read(folder / "graph.npz")
+    weight = "weight" if job.label == NETWORK else "r"
+    if output.suffix == ".dimacs":
+        write_dimacs(graph, output)
+    elif output.suffix == ".edges":
+        write_edge_list(graph, output, weight_name=weight)
+    else:
+        _write_for_cytoscape(graph, output, job.label, weight)
+    job.say(f"wrote {output.name}")
+
+
+def _write_for_cytoscape(graph: Graph, output: Path, label: str, weight: str) -> None:
+    """`module` is the dataset's main module, and `threshold_module` is that of this graph."""
+    folder = output.parent
+    columns = {"symbol": read_symbols(folder.parent), "module": _modules(folder.parent)}
+    if label != NETWORK:
+        columns["threshold_module"] = _modules(folder)
+    attributes = {
+        title: [column.get(name, "") for name in graph.names] for title, column in columns.items()
+    }
+    write_graphml(graph, output, vertex_attributes=attributes, weight_name=weight)
+
+
+def _modules(folder: Path) -> dict[str, str]:
+    members = storage.read_table(folder / "modules.tsv")
+    return dict(members.groupby("probe")["module"].agg(";".join))

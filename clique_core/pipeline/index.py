@@ -1,0 +1,41 @@
+"""The index page, and the modules that recur across datasets."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from clique_core import storage
+from clique_core.errors import CliqueCoreError
+from clique_core.modules.recurrence import recurring_modules
+from clique_core.pipeline.records import read_symbols
+from clique_core.report import write_index
+
+#: Absent while the page lists failures, so that the next run writes the page again.
+MARKER = ".index_is_current"
+
+
+def write_overview(results: Path, names: Sequence[str]) -> None:
+    _write(results, names, {})
+    storage.write_text(results / MARKER, "")
+
+
+def write_index_with_failures(
+    results: Path, names: Sequence[str], failures: Mapping[str, str]
+) -> None:
+    """As far as that is possible: whatever stopped the run, such as a full disk, may stop this."""
+    unfinished = [name for name in names if not (results / name / "report.html").exists()]
+    failures = {**dict.fromkeys(unfinished, "The run ended before it was done."), **failures}
+    with suppress(CliqueCoreError, OSError):
+        (results / MARKER).unlink(missing_ok=True)
+        _write(results, names, failures)
+
+
+def _write(results: Path, names: Sequence[str], failures: Mapping[str, str]) -> None:
+    finished = [name for name in names if name not in failures]
+    compared = finished if len(finished) > 1 else []
+    recurring = recurring_modules(
+        {name: storage.read_table(results / name / "modules.tsv") for name in compared},
+        {name: read_symbols(results / name).values() for name in compared},
+    )
+    storage.write_table(results / "recurring_modules.tsv", recurring)
+    write_index(results, names, results / "index.html", failures=failures)

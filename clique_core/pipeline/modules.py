@@ -1,0 +1,84 @@
+"""Modules and their interpretation: the ladder's, and those of one graph."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from clique_core import storage
+from clique_core.expression import Expression, GeneSet, read_gene_sets
+from clique_core.graph.graph import Graph
+from clique_core.modules import (
+    EnrichmentOptions,
+    LadderOptions,
+    ModuleOptions,
+    Modules,
+    ModuleTables,
+    graph_modules,
+    ladder,
+    module_tables,
+)
+from clique_core.network import Correlation
+from clique_core.pipeline.jobs import Job
+from clique_core.pipeline.records import write_record
+from clique_core.settings.schema import dataset_schemas
+from clique_core.settings.sources import NETWORK
+
+
+def find_main_modules(job: Job, folder: Path) -> None:
+    """From `expression.npz` to the tables of the ladder's modules."""
+    gene_sets = _read_collections(job.settings["gene_sets"])
+    enrichment = job.options(EnrichmentOptions)
+    expression = Expression.load(folder / "expression.npz")
+    correlation = job.options(Correlation)
+    found = ladder(
+        expression,
+        correlation,
+        job.options(LadderOptions),
+        threads=job.threads,
+        max_edges=job.settings["max_edges"],
+    )
+    tables = module_tables(found, expression, correlation, gene_sets=gene_sets, options=enrichment)
+    _write(job, folder, "ladder", found, tables, {"ladder": found.status()})
+
+
+def find_graph_modules(job: Job, folder: Path) -> None:
+    """From `graph.npz` to the tables of its modules, with the essential set's enrichment."""
+    gene_sets = _read_collections(job.settings["gene_sets"])
+    maximum = storage.read_json(folder / "maximum.json")
+    found = graph_modules(Graph.read(folder / "graph.npz"), job.options(ModuleOptions))
+    tables = module_tables(
+        found,
+        None if job.label == NETWORK else Expression.load(folder.parent / "expression.npz"),
+        job.options(Correlation),
+        gene_sets=gene_sets,
+        groups={"essential": maximum["essential"] if maximum["complete"] else []},
+        options=job.options(EnrichmentOptions),
+    )
+    storage.write_json(folder / "modules.json", found.status())
+    _write(job, folder, "modules", found, tables, {})
+
+
+def _read_collections(paths: Sequence[str]) -> dict[str, list[GeneSet]]:
+    """Each file's sets under its name without suffixes, numbered where two names are the same."""
+    collections: dict[str, list[GeneSet]] = {}
+    for number, path in enumerate(dict.fromkeys(paths), 1):
+        name = Path(Path(path).name.removesuffix(".gz")).stem
+        collections[f"{name} ({number})" if name in collections else name] = read_gene_sets(path)
+    return collections
+
+
+def _write(
+    job: Job, folder: Path, stage: str, found: Modules, tables: ModuleTables, facts: dict[str, Any]
+) -> None:
+    tables.write(folder)
+    tested = [{"collection": name, "sets": count} for name, count in tables.tested_sets.items()]
+    write_record(folder, stage, {**facts, "gene_sets": tested}, tables.decisions, tables.cautions)
+    _remove_exports(folder)
+    job.say(f"{found.method} modules: {len(found):,}. {found.message}".rstrip(". "))
+
+
+def _remove_exports(folder: Path) -> None:
+    """They are out of date now, and their rule remakes only those that are still asked for."""
+    for suffix in dataset_schemas()["exports"]["items"]["enum"]:
+        for stale in folder.glob(f"**/graph.{suffix}"):
+            stale.unlink(missing_ok=True)

@@ -1,0 +1,19 @@
+# `snakemake --cores 8` runs this file. README.md beside it lists every setting.
+# To run a file of your own in its place: snakemake --cores 8 --configfile my.yaml
+
+# Any dataset setting may stand here, for all datasets.
+defaults:
+  correlation: pearson # or spearman, bicor
+
+datasets:
+  # 57 bladder samples; resources/example/README.md has the credits.
+  # The results go to results/bladder/.
+  bladder:
+    source: resources/example/expression.tsv.gz # a table, an edge list, or a GEO accession
+    samples: resources/example/samples.tsv # traits to test the modules against
+    gene_sets: [resources/example/go_biological_process.gmt.gz]
+    thresholds: [0.93, 0.90, 0.85] # a graph each; also auto, or a p-value such as "p=1e-8"
+
+  # Only `source` is required:
+  # kidney:
+  #   source: GDS507

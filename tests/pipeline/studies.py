@@ -1,0 +1,132 @@
+"""Small made-up inputs, and ways to run the pipeline on them."""
+
+import os
+import re
+import subprocess
+import sys
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+
+from clique_core.paths import bundled
+from clique_core.pipeline import cliques, graphs, modules, reports, scan, sources
+from clique_core.pipeline.jobs import Job
+from clique_core.settings.config import build_config
+from clique_core.settings.reading import from_values
+from clique_core.settings.schema import for_stage
+
+SAMPLES = [f"GSM{number}" for number in range(1, 21)]
+#: Two planted modules; the rest of the 90 probes are noise.
+PLANTED = [[f"p{i:02d}" for i in range(14)], [f"p{i:02d}" for i in range(14, 26)]]
+CLIQUE_CORE = [sys.executable, "-m", "clique_core"]
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+WORKFLOW = [*SNAKEMAKE, "--snakefile", str(bundled("Snakefile")), "--cores", "2"]
+# The checkout is importable from any folder, whether or not it is installed.
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(__file__).resolve().parents[2])}
+
+
+def expression_rows():
+    generator = np.random.default_rng(1)
+    values = generator.normal(size=(90, len(SAMPLES)))
+    values[:14] = 0.3 * values[:14] + np.repeat([-1, 1], 10)
+    values[14:26] = 0.3 * values[14:26] + np.tile([-1, 1], 10)
+    return [
+        [f"p{i:02d}", f"GENE{i}", *(f"{8 + x:.3f}" for x in row)] for i, row in enumerate(values)
+    ]
+
+
+def write_rows(path, rows):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("".join("\t".join(map(str, row)) + "\n" for row in rows), encoding="utf-8")
+    return str(path)
+
+
+def write_study(folder, *, reverse=False):
+    """An expression table with traits, gene sets and weights, as a dataset's settings."""
+    rows = expression_rows()[:: -1 if reverse else 1]
+    groups = [[name, "sick" if i < 10 else "well"] for i, name in enumerate(SAMPLES)]
+    sets = [
+        ["first", "S:1", *(f"GENE{i}" for i in range(12))],
+        ["others", "S:2", *(f"GENE{i}" for i in range(30, 90))],
+    ]
+    scores = [[f"GENE{i}", 5 if 14 <= i < 26 else 1] for i in range(40)]
+    return {
+        "source": write_rows(folder / "values.tsv", [["probe", "symbol", *SAMPLES], *rows]),
+        "samples": write_rows(folder / "samples.tsv", [["sample", "state"], *groups]),
+        "gene_sets": [write_rows(folder / "sets.gmt", sets)],
+        "weights": write_rows(folder / "scores.tsv", [["gene", "score"], *scores]),
+    }
+
+
+def network_edges(names):
+    """Two cliques of five that share four vertices, and a tail."""
+    pairs = [pair for pair in combinations(names[:6], 2) if pair != (names[4], names[5])]
+    return [*pairs, (names[5], names[6])]
+
+
+def dataset_of(settings, name="made_up"):
+    tree = from_values({"datasets": {name: settings}}, "test")
+    return build_config(tree, [Path.cwd()]).datasets[name]
+
+
+def job_of(dataset, stage, folder, label="", threads=1):
+    """Like the rules, it hands a stage only the settings that the schema gives it."""
+    settings = for_stage(dataset.graphs.get(label, dataset.settings), stage)
+    log = folder.parent / f"{dataset.name}.log"
+    return Job(dataset=dataset.name, label=label, settings=settings, threads=threads, log=log)
+
+
+def run_stages(settings, results, threads=1):
+    """A dataset's stages in this process, which spares each its start-up. Gives its folder."""
+    dataset = dataset_of(settings)
+    folder = results / dataset.name
+    folder.mkdir(parents=True)
+
+    def job(stage, label=""):
+        return job_of(dataset, stage, folder, label, threads)
+
+    if dataset.is_network:
+        sources.import_network(job("import"), folder / "network")
+    else:
+        sources.prepare_expression(job("prepare"), folder, None)
+        scan.scan(job("scan"), folder)
+        modules.find_main_modules(job("ladder"), folder)
+    for label, own in dataset.graphs.items():
+        if not dataset.is_network:
+            graphs.build_graph(job("correlate", label), folder / label)
+        shards = [results / f"{n}.npz" for n in range(own["shards"]) if own["shards"] > 1]
+        for number, path in enumerate(shards):
+            cliques.search_one_shard(job("shard", label), folder / label, number, path)
+        cliques.find_cliques(job("cliques", label), folder / label, shards)
+        modules.find_graph_modules(job("modules", label), folder / label)
+    reports.write_summary_and_report(job("report"), folder, list(dataset.graphs))
+    return folder
+
+
+def run(command, folder, **variables):
+    return subprocess.run(
+        command,
+        cwd=folder,
+        env=ENVIRONMENT | variables,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=900,
+        check=False,
+    )
+
+
+def contents(folder):
+    """Every file's bytes, but for the two figures that measure the search itself."""
+    return {
+        str(path.relative_to(folder)): re.sub(
+            rb'"(seconds|nodes)": [\d.e-]+', b"", path.read_bytes()
+        )
+        for path in sorted(folder.rglob("*"))
+        if path.is_file()
+    }
+
+
+def differing(first, second):
+    one, other = contents(first), contents(second)
+    return {name for name in one | other if one.get(name) != other.get(name)}

@@ -1,0 +1,523 @@
+# The one list of settings. Beside JSON Schema's own keywords:
+#   stages        the rules that read a setting, and so rerun when it changes
+#   title         what a value must be, for messages, where its type and bounds do not tell
+#   format: path  a file that is looked for before any job starts
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The config of clique-core.
+type: object
+additionalProperties: false
+required: [datasets]
+properties:
+  datasets:
+    description: The datasets by name. The name is that of the dataset's folder.
+    type: object
+    minProperties: 1
+    additionalProperties: {$ref: "#/$defs/settings"}
+  defaults:
+    description: Settings for all datasets. A dataset's own setting replaces the one here.
+    $ref: "#/$defs/settings"
+  results:
+    description: The folder of the results. `clique-core run --out` replaces it.
+    type: string
+    pattern: '^[^{}<]+$'
+    title: 'the path of a folder, without { } or <'
+    default: results
+  logs:
+    description: The folder of the jobs' logs.
+    type: string
+    pattern: '^[^{}<]+$'
+    title: 'the path of a folder, without { } or <'
+    default: logs
+  geo_cache:
+    description: The folder that keeps GEO's files for later runs, which then need no network.
+    type: string
+    minLength: 1
+    default: resources/geo
+  index_all:
+    description: >-
+      Also list on the index page the datasets that earlier runs left in `results`, as `clique-core
+      run SOURCE` does.
+    type: boolean
+    default: false
+
+$defs:
+  threshold_settings:
+    description: An entry of `thresholds` with settings of its own.
+    type: object
+    required: [threshold]
+    propertyNames:
+      enum: [threshold, algorithm, essential_set, time_limit, shards, max_listed, maximal_min_size,
+        maximal_work, maximal_format, exports, min_size, glom, glom_misses, module_work,
+        module_method, percolation_k, pseudo_density, max_modules]
+
+  settings:
+    type: object
+    additionalProperties: false
+    properties:
+      # Inputs
+      source:
+        description: >-
+          An expression table or GEO file, a GEO accession (GDS507, GSE3167), or a network: an edge
+          list, DIMACS, Matrix Market or graph.npz.
+        type: string
+        minLength: 1
+        title: one file or one GEO accession
+        format: path
+        stages: [fetch, prepare, import]
+      kind:
+        description: >-
+          What the source holds. `auto` takes a graph file, or a text table of two columns of names
+          and at most a weight, for a network.
+        enum: [auto, expression, network]
+        default: auto
+        stages: []
+      samples:
+        description: >-
+          A table of sample traits: one row per sample, one column per trait.
+        type: [string, 'null']
+        format: path
+        default: null
+        stages: [prepare]
+      annotation:
+        description: >-
+          A file that gives each probe's gene symbol: a GEO platform or .annot file, or any table of
+          IDs with a symbol column. It replaces the symbols of the source.
+        type: [string, 'null']
+        format: path
+        default: null
+        stages: [prepare, fetch]
+      gene_sets:
+        description: >-
+          GMT files in which to look for the modules' functions. The GO terms of a GEO annotation
+          are used as well.
+        type: array
+        items: {type: string, format: path}
+        default: []
+        stages: [ladder, modules]
+      weights:
+        description: >-
+          A table with a score for each gene or probe, such as differential expression. It adds the
+          heaviest clique to each threshold. A probe without a score of its own takes its gene's;
+          with none, or none above 0, it is left out.
+        type: [string, 'null']
+        format: path
+        default: null
+        stages: [cliques]
+      header:
+        description: >-
+          Whether the first row of an edge list names its columns. By default it is recognised.
+        type: [boolean, 'null']
+        default: null
+        stages: [import]
+
+      # GEO
+      platform:
+        description: Which platform of a series with several, such as GPL571.
+        type: [string, 'null']
+        pattern: '^[Gg][Pp][Ll][0-9]+$'
+        title: a platform accession such as GPL570
+        default: null
+        stages: [fetch, prepare]
+      geo_url:
+        description: The root of GEO's file tree, for a mirror.
+        type: string
+        pattern: '^https?://[^/]'
+        title: 'an address that starts with https:// or http://'
+        default: 'https://ftp.ncbi.nlm.nih.gov/geo'
+        stages: [fetch, prepare]
+      geo_query_url:
+        description: >-
+          GEO's query page, which gives a record's status and platforms that have no .annot file.
+        type: string
+        pattern: '^https?://[^/]'
+        title: 'an address that starts with https:// or http://'
+        default: 'https://www.ncbi.nlm.nih.gov/geo/query/acc.cgi'
+        stages: [fetch, prepare]
+
+      # Reading a table
+      sheet:
+        description: The sheet of a workbook that has several tables.
+        type: [string, 'null']
+        default: null
+        stages: [prepare]
+      orientation:
+        description: >-
+          `samples_in_columns` or `samples_in_rows`. `auto` expects columns, and stops if the table
+          looks the other way round.
+        enum: [auto, samples_in_columns, samples_in_rows]
+        default: auto
+        stages: [prepare]
+      id_column:
+        description: The column of probe or gene IDs. By default the first.
+        type: [string, 'null']
+        default: null
+        stages: [prepare]
+      symbol_column:
+        description: >-
+          The column of gene symbols, in the table or in `annotation`. By default found by its name.
+        type: [string, 'null']
+        default: null
+        stages: [prepare]
+      sample_columns:
+        description: >-
+          The columns that are samples, as names or patterns such as `F2_*`. By default all numeric
+          columns that are not recognised as annotation.
+        type: array
+        items: {type: string}
+        default: []
+        stages: [prepare]
+      ignore_columns:
+        description: Columns that are not samples, as names or patterns.
+        type: array
+        items: {type: string}
+        default: []
+        stages: [prepare]
+      decimal:
+        description: >-
+          The decimal mark, `point` or `comma`, for a table whose cells (1,234) do not show it.
+        enum: [auto, point, comma]
+        default: auto
+        stages: [prepare]
+      missing_values:
+        description: Further spellings of a missing value, such as `-999` or `Filtered`.
+        type: array
+        items: {type: string}
+        default: []
+        stages: [prepare]
+      repeated_ids:
+        description: >-
+          Rows with the same ID: `refuse`, `number` (keep all, as ID#1, ID#2), `mean`, `sum`, or
+          `max_mean` (keep the highest).
+        enum: [refuse, number, mean, sum, max_mean]
+        default: refuse
+        stages: [prepare]
+      repeated_samples:
+        description: >-
+          Samples with the same name: `refuse`, `number` (keep all), `mean` or `sum`.
+        enum: [refuse, number, mean, sum]
+        default: refuse
+        stages: [prepare]
+      date_symbols:
+        description: >-
+          Symbols that a spreadsheet turned into dates (7-Sep): `warn`, `restore` (SEPT7) or `keep`.
+        enum: [warn, restore, keep]
+        default: warn
+        stages: [prepare]
+      unmatched_samples:
+        description: >-
+          Samples that the `samples` table lacks: `refuse`, `keep` (without traits) or `drop`.
+        enum: [refuse, keep, drop]
+        default: refuse
+        stages: [prepare]
+
+      # Preparing
+      transform:
+        description: >-
+          `log2` (values at or below 0 become missing), `log2p1` (log2 of value + 1), `counts`
+          (filter, normalise and log read counts) or `none`. `auto` decides from the values.
+        enum: [auto, none, log2, log2p1, counts]
+        default: auto
+        stages: [prepare]
+      min_samples:
+        description: Fewer samples are refused, and a pair of probes needs as many shared ones.
+        type: integer
+        minimum: 3
+        default: 12
+        stages: [prepare, scan, correlate, ladder, modules]
+      max_missing:
+        description: A probe that is missing in a larger share of the samples is dropped.
+        type: number
+        minimum: 0
+        maximum: 1
+        default: 0.5
+        stages: [prepare]
+      min_count:
+        description: >-
+          With read counts, the reads that a gene needs in a library of median size, in a fifth of
+          the samples. 0 keeps every gene.
+        type: number
+        minimum: 0
+        maximum: 1000000000000
+        default: 10
+        stages: [prepare]
+      collapse:
+        description: >-
+          `max_mean` keeps the probe with the highest mean of each gene; `none` keeps all.
+        enum: [none, max_mean]
+        default: none
+        stages: [prepare]
+      quantile_normalize:
+        description: Give all samples the same distribution of values.
+        type: boolean
+        default: false
+        stages: [prepare]
+      drop_controls:
+        description: Drop the array's control probes and spike-ins.
+        type: boolean
+        default: false
+        stages: [prepare]
+      most_variable:
+        description: Keep only this many probes, those with the highest variance.
+        type: [integer, 'null']
+        minimum: 2
+        default: null
+        stages: [prepare]
+      select_samples:
+        description: >-
+          Keep the samples that have one of the listed values of each trait: `{tissue: [liver]}`.
+        type: object
+        title: 'traits with their values, such as {tissue: [liver]}'
+        additionalProperties: {type: array, items: {type: string}}
+        default: {}
+        stages: [prepare]
+      exclude_samples:
+        description: Samples to leave out, by name.
+        type: array
+        items: {type: string}
+        default: []
+        stages: [prepare]
+      batch:
+        description: >-
+          A trait whose groups' means are removed from each probe, even if it is written as numbers.
+        type: [string, 'null']
+        default: null
+        stages: [prepare]
+      covariates:
+        description: >-
+          Traits to regress out of each probe: numeric ones as a slope, others as groups.
+        type: array
+        items: {type: string}
+        default: []
+        stages: [prepare]
+      remove_components:
+        description: How many of the top principal components to remove.
+        type: integer
+        minimum: 0
+        default: 0
+        stages: [prepare]
+
+      # Graphs
+      thresholds:
+        description: >-
+          One graph for each. An edge is a pair whose correlation is at or above the threshold. Give
+          a correlation, a p-value such as `p=1e-8`, or `auto`.
+        type: array
+        items: {anyOf: [{type: [number, string]}, {$ref: '#/$defs/threshold_settings'}]}
+        default: [auto]
+        stages: []
+      correlation:
+        description: >-
+          `pearson`, `spearman` (ranks) or `bicor` (biweight midcorrelation, which resists
+          outliers).
+        enum: [pearson, spearman, bicor]
+        default: pearson
+        stages: [scan, correlate, ladder, modules]
+      sign:
+        description: >-
+          `positive` joins probes that rise together; `absolute` also joins opposite ones.
+        enum: [positive, absolute]
+        default: positive
+        stages: [scan, correlate, ladder, modules]
+      auto_rule:
+        description: >-
+          `clique_ratio` takes the threshold at which the maximal cliques first double, and falls
+          back on `top_share`, which keeps the strongest pairs; `bonferroni` keeps all significant
+          pairs.
+        enum: [clique_ratio, top_share, bonferroni]
+        default: clique_ratio
+        stages: [scan]
+      top_share:
+        description: The share of all pairs that the rule `top_share` keeps.
+        type: number
+        exclusiveMinimum: 0
+        exclusiveMaximum: 1
+        default: 0.01
+        stages: [scan]
+      max_edges:
+        description: A threshold that gives more edges is refused, and `auto` never picks one.
+        type: integer
+        minimum: 1
+        default: 20000000
+        stages: [scan, correlate, ladder]
+      exports:
+        description: >-
+          Also write each graph for other programs: `graphml` (Cytoscape), `edges` (an edge list) or
+          `dimacs`.
+        type: array
+        items: {enum: [graphml, edges, dimacs]}
+        default: []
+        stages: []
+
+      # Cliques
+      algorithm:
+        description: >-
+          The search for maximum cliques. `backtracking`, `intelligent` and `parameterized` find
+          all. The others after `auto` find one, recorded as `first_clique` in maximum.json, and
+          `auto` then finds all.
+        enum: [auto, backtracking, intelligent, parameterized, basic, basic0, basic1, basic2, mcq,
+          mcr, mcs, mct, mcf, greedy, kls, tabu]
+        default: auto
+        stages: [cliques]
+      essential_set:
+        description: >-
+          Apply the Essential Set reduction before the search. It speeds up the paper's methods, but
+          not `auto`.
+        type: boolean
+        default: false
+        stages: [cliques]
+      time_limit:
+        description: >-
+          The seconds that one search for maximum or heaviest cliques may take; `none` for no limit.
+          A search that hits it says so, and gives bounds.
+        type: [number, 'null']
+        exclusiveMinimum: 0
+        default: 600
+        stages: [shard, cliques]
+      shards:
+        description: Scatter each search for maximum cliques over this many jobs.
+        type: integer
+        minimum: 1
+        maximum: 1000
+        default: 1
+        stages: [shard]
+      max_listed:
+        description: >-
+          The most cliques that maximum_cliques.tsv and maximal_cliques.txt each list. The counts do
+          not depend on it.
+        type: integer
+        minimum: 1
+        maximum: 1000000000
+        default: 1000
+        stages: [cliques]
+      maximal_min_size:
+        description: Smaller maximal cliques are neither counted nor listed.
+        type: integer
+        minimum: 1
+        maximum: 1000000
+        default: 2
+        stages: [cliques]
+      maximal_work:
+        description: >-
+          The work that counting one graph's maximal cliques may take, in steps of roughly 10 ns.
+          Past it, the count is marked as incomplete.
+        type: integer
+        minimum: 1
+        default: 100000000
+        stages: [cliques]
+      maximal_format:
+        description: >-
+          The form of maximal_cliques.txt: a clique on each line, or Tomita's shorter tree-like
+          output.
+        enum: [lines, tree]
+        default: lines
+        stages: [cliques]
+
+      # Modules
+      min_size:
+        description: The size of the smallest module, and of the smallest clique that founds one.
+        type: integer
+        minimum: 2
+        default: 10
+        stages: [ladder, modules]
+      glom:
+        description: >-
+          A probe is added to a seed clique if it is adjacent to at least this share of it.
+        type: number
+        exclusiveMinimum: 0
+        maximum: 1
+        default: 0.75
+        stages: [ladder, modules]
+      glom_misses:
+        description: >-
+          If set, this replaces `glom`: a probe may lack at most this many edges to the seed.
+        type: [integer, 'null']
+        minimum: 0
+        default: null
+        stages: [ladder, modules]
+      module_work:
+        description: The work that one search for modules may take, in steps of roughly 10 ns.
+        type: integer
+        minimum: 1
+        default: 500000000
+        stages: [ladder, modules]
+      rungs:
+        description: >-
+          The ladder's thresholds. By default from 0.9 down by 0.05 to the floor that the number of
+          samples supports.
+        type: [array, 'null']
+        minItems: 1
+        items: {type: number, exclusiveMinimum: 0, maximum: 1}
+        default: null
+        stages: [ladder]
+      merge:
+        description: >-
+          The ladder's modules are merged if their mean profiles correlate above this; 1 merges
+          none.
+        type: number
+        exclusiveMinimum: 0
+        maximum: 1
+        default: 0.9
+        stages: [ladder]
+      settle:
+        description: >-
+          After the last rung, move every probe outside a core to the module that fits it best.
+        type: boolean
+        default: true
+        stages: [ladder]
+      seed:
+        description: The seed of the shuffle that measures chance.
+        type: integer
+        minimum: 0
+        default: 0
+        stages: [ladder]
+      module_method:
+        description: >-
+          How each threshold's graph, or a network, is divided into modules: `paraclique`, or one of
+          `percolation`, `pseudo_clique` and `maximal`, whose modules may overlap.
+        enum: [paraclique, percolation, pseudo_clique, maximal]
+        default: paraclique
+        stages: [modules]
+      percolation_k:
+        description: >-
+          The size of the cliques that `percolation` rolls through the graph. By default `min_size`.
+        type: [integer, 'null']
+        minimum: 2
+        default: null
+        stages: [modules]
+      pseudo_density:
+        description: The least share of a `pseudo_clique` module's pairs that are edges.
+        type: number
+        exclusiveMinimum: 0
+        maximum: 1
+        default: 0.9
+        stages: [modules]
+      max_modules:
+        description: >-
+          The most modules that an overlapping method gives. Past it, large and distinct ones are
+          kept.
+        type: integer
+        minimum: 1
+        default: 200
+        stages: [modules]
+
+      # Enrichment
+      min_set_size:
+        description: Gene sets with fewer measured genes are not tested.
+        type: integer
+        minimum: 1
+        default: 3
+        stages: [ladder, modules]
+      max_set_size:
+        description: Gene sets with more measured genes are not tested.
+        type: integer
+        minimum: 1
+        default: 1000
+        stages: [ladder, modules]
+      enrichment_fdr:
+        description: >-
+          `enrichment.tsv` lists the gene sets up to this false discovery rate.
+        type: number
+        exclusiveMinimum: 0
+        maximum: 1
+        default: 0.05
+        stages: [ladder, modules]

@@ -1,0 +1,8 @@
+"""Gene modules: the ladder, the methods for one graph, and the tables that interpret them.
+
+The public names stand in ``__init__.pyi``, and load on first use.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

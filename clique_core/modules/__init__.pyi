@@ -1,0 +1,13 @@
+from .descent import ladder as ladder
+from .methods import graph_modules as graph_modules
+from .methods import paracliques as paracliques
+from .model import Module as Module
+from .model import Modules as Modules
+from .options import MODULE_METHODS as MODULE_METHODS
+from .options import EnrichmentOptions as EnrichmentOptions
+from .options import LadderOptions as LadderOptions
+from .options import ModuleOptions as ModuleOptions
+from .recurrence import recurring_modules as recurring_modules
+from .tables import ModuleTables as ModuleTables
+from .tables import module_tables as module_tables
+from .threshold_scan import scan_thresholds as scan_thresholds

@@ -1,0 +1,122 @@
+"""What every module method returns."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from clique_core.notice import Caution, Decision
+
+SEED, CORE, JOINED = ROLES = ("seed", "core", "joined")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Module:
+    """A group of probes, or of a network's vertices."""
+
+    name: str
+    #: The seed clique, then the rest of the core (the members at its founding), then the others.
+    members: tuple[Any, ...]
+    seed_size: int  #: 0 if the method has no seed
+    core_size: int
+    #: The share of the pairs of members that are edges; in the ladder, at the founding rung.
+    density: float
+    #: The ladder's mean correlation of all pairs, a graph's mean edge weight, or None.
+    mean_r: float | None
+    #: The rung at which each member came; empty outside the ladder.
+    rungs: tuple[float, ...] = ()
+    #: False if the search for the seed ran out of its budget, so that a larger one may exist.
+    proven: bool = True
+    #: Each member's number of neighbours in the module; empty in the ladder.
+    degrees: tuple[int, ...] = ()
+    #: The edges, with their weights, among a few members of each role, for drawing.
+    edges: tuple[tuple[Any, Any, float | None], ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def __repr__(self) -> str:
+        return f"<Module {self.name}: {len(self):,} members>"
+
+    @property
+    def seed(self) -> tuple[Any, ...]:
+        return self.members[: self.seed_size]
+
+    @property
+    def core(self) -> tuple[Any, ...]:
+        return self.members[: self.core_size]
+
+    @property
+    def rung(self) -> float | None:
+        """The rung at which the ladder founded it."""
+        return self.rungs[0] if self.rungs else None
+
+    @property
+    def roles(self) -> list[str]:
+        """Each member's role: seed, core or joined."""
+        return roles(self.seed_size, self.core_size, len(self))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Modules:
+    """The modules that one method found, in the order of finding. Iterate or index to get them."""
+
+    method: str
+    modules: tuple[Module, ...]
+    #: Every probe or vertex that the search looked at: the background for enrichment.
+    vertices: Sequence[Any]
+    #: False if a budget cut the search short; `message` then says what to do.
+    complete: bool = True
+    message: str = ""
+    #: The ladder's rungs, falling.
+    rungs: tuple[float, ...] = ()
+    #: For each rung, the largest clique that shuffled data has there.
+    chance_seeds: tuple[int, ...] = ()
+    decisions: tuple[Decision, ...] = ()
+    cautions: tuple[Caution, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.modules)
+
+    def __iter__(self) -> Iterator[Module]:
+        return iter(self.modules)
+
+    def __getitem__(self, place: int) -> Module:
+        return self.modules[place]
+
+    def __repr__(self) -> str:
+        return f"<Modules: {len(self):,} by {self.method}>"
+
+    @property
+    def chance_seed(self) -> int | None:
+        """The largest seed that the ladder's search finds in shuffled data."""
+        return max(self.chance_seeds, default=None)
+
+    def by_chance(self, module: Module) -> bool:
+        """Whether the module's seed is no larger than chance's on the same rung."""
+        if module.rung is None:
+            return False
+        return module.seed_size <= self.chance_seeds[self.rungs.index(module.rung)]
+
+    def status(self) -> dict[str, Any]:
+        """How the search went, ready for JSON."""
+        status = {
+            "method": self.method,
+            "modules": len(self),
+            "complete": self.complete,
+            "proven": all(module.proven for module in self),
+            "message": self.message,
+        }
+        if self.rungs:
+            status["rungs"] = list(self.rungs)
+            status["floor"] = self.rungs[-1]
+            status["chance_seed"] = self.chance_seed
+            status["chance_seeds"] = list(self.chance_seeds)
+        return status
+
+
+def roles(seed_size: int, core_size: int, size: int) -> list[str]:
+    return [SEED] * seed_size + [CORE] * (core_size - seed_size) + [JOINED] * (size - core_size)
+
+
+def module_name(place: int) -> str:
+    return f"M{place + 1}"

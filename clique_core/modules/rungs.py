@@ -1,0 +1,83 @@
+"""The ladder's rungs, and the graph of the free probes on each."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from clique_core.arrays import Flags, Ints
+from clique_core.graph.graph import Graph
+from clique_core.network.correlator import Correlator
+from clique_core.network.significance import r_of_p
+from clique_core.network.tiles import Sweep
+
+#: From 0.9 down by 0.05. However many the samples, weaker correlations are of little use.
+RUNGS = tuple(hundredths / 100 for hundredths in range(90, 35, -5))
+#: At the floor, normal noise makes at most this share of the pairs edges, and gives a probe at most
+#: this many neighbours. Its cliques then stay well below the default `min_size`.
+CHANCE_SHARE = 1e-3
+CHANCE_NEIGHBOURS = 25
+#: No graph of the ladder has more edges, whatever `max_edges` allows.
+MOST_EDGES = 3_000_000
+_SAMPLED_PAIRS = 30_000
+
+
+def default_rungs(n_samples: int, n_probes: int, absolute: bool) -> tuple[float, ...]:
+    """The rungs down to the floor that this many samples support."""
+    share = min(CHANCE_SHARE, CHANCE_NEIGHBOURS / max(n_probes, 1))
+    floor = r_of_p(share if absolute else 2 * share, n_samples)
+    return tuple(rung for rung in RUNGS if rung >= floor) or (math.ceil(floor * 1000) / 1000,)
+
+
+class RungGraph(NamedTuple):
+    graph: Graph
+    rows: Ints  # each vertex's row; some may no longer be free
+    whole: bool  # False if it holds only a share of the free rows
+
+
+class RungGraphs:
+    """Gives each rung's graph in turn, among rows that only ever become fewer.
+
+    A pass over the pairs also keeps the edges of the next rungs for as long as they are few, so
+    that data with little structure needs only one pass for the whole ladder.
+    """
+
+    def __init__(
+        self, correlator: Correlator, rungs: Sequence[float], threads: int, max_edges: int
+    ) -> None:
+        self._correlator, self._rungs, self._threads = correlator, rungs, threads
+        self._limit = min(max_edges, MOST_EDGES)
+        self._kept: tuple[Sweep, list[float], Ints] | None = None
+
+    def at(self, rung: float, free: Flags) -> RungGraph:
+        """The graph of the free rows, or if that has too many edges, of an even share of them."""
+        if self._kept is None or rung not in self._kept[1][self._kept[0].floor :]:
+            self._kept = None
+            rows = np.flatnonzero(free).astype(np.int32)
+            self._kept = self._pass(rung, rows)
+            if self._kept is None:
+                return self._thinned(rung, rows)
+        sweep, rising, rows = self._kept
+        return RungGraph(self._correlator.graph(sweep, rising.index(rung), rows, None), rows, True)
+
+    def _pass(self, rung: float, rows: Ints) -> tuple[Sweep, list[float], Ints] | None:
+        rising = sorted(lower for lower in self._rungs if lower <= rung)
+        edges = self._correlator.estimate(rising, rows, None, _SAMPLED_PAIRS)
+        if edges.least[-1] > self._limit:
+            return None
+        # Keeping an edge costs about as much as passing over a few hundred pairs.
+        few = min(len(rows) ** 2 / 500, self._limit / 2)
+        rising = rising[min(int(np.count_nonzero(edges.likely > few)), len(rising) - 1) :]
+        sweep = self._correlator.sweep(rising, rows, None, self._threads, self._limit)
+        return (sweep, rising, rows) if sweep.floor < len(rising) else None
+
+    def _thinned(self, rung: float, rows: Ints) -> RungGraph:
+        edges = self._correlator.estimate([rung], rows, None, _SAMPLED_PAIRS).likely[0]
+        step = max(2, math.ceil(math.sqrt(4 * edges / self._limit)))
+        while True:
+            share = np.ascontiguousarray(rows[::step])
+            sweep = self._correlator.sweep([rung], share, None, self._threads, self._limit)
+            if sweep.floor == 0:
+                return RungGraph(self._correlator.graph(sweep, 0, share, None), share, False)
+            step *= 2

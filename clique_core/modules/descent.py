@@ -90,11 +90,11 @@ def _descend(
     complete = True
     for rung in rungs:
         while True:
+            membership.join(rung, options.edges_needed)
             free = membership.free
             graph, rows, whole = graphs.at(rung, free)
             for members, seed_size, proven in peeling.paracliques(graph, free[rows]):
                 membership.found(Core(rows[members], seed_size, rung, proven and whole))
-            membership.join(rung)
             if whole or np.array_equal(free, membership.free):
                 break
         complete = complete and whole

@@ -1,12 +1,12 @@
 """Which module each probe is in while the ladder runs, and the rules by which that changes.
 
 Every rule compares a probe's scores (a vector of length 1) with a module's *profile*, the mean of
-its members' scores. Their dot product is the probe's mean correlation with the members, so no rule
-looks at pairs, and each costs O(probes x modules x samples). A missing value scores 0. That shrinks
+its members' scores. Their dot product is the probe's mean correlation with the members, so each
+rule costs O(probes x modules x samples). A missing value scores 0. That shrinks
 a correlation as much as its standard error grows, so a probe with gaps needs the same evidence.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,8 @@ from clique_core.network.correlator import Correlator
 from clique_core.network.significance import r_of_p
 
 FREE = -1
+#: A probe's edges to a larger module are counted among this many members, evenly spaced by name.
+JURY = 200
 #: A settled member's least correlation with its module's profile. In a module that was founded on
 #: a low rung, it is that rung plus `WEAK_MARGIN`.
 LEAST_FIT = 0.6
@@ -71,14 +73,27 @@ class Membership:
             seed = unit[: core.seed_size]
             self._sign[core.rows] = _signs(unit @ (_signs(seed @ seed[0]) @ seed))
 
-    def join(self, rung: float) -> None:
-        """Put each free row in the module with which its mean r is highest, if that is `rung`."""
+    def join(self, rung: float, edges_needed: Callable[[int], int]) -> None:
+        """Let free rows join a module with which they reach `rung`, on average and in enough pairs.
+
+        Among several such modules the highest mean correlation decides.
+        """
         if not self.cores:
             return
         profiles = self._sums() / self._sizes()[:, None]
+        juries = [self._jury(module) for module in range(len(self.cores))]
         for rows, r in self._products(self.free, profiles):
-            fit = self._fit(r)
-            self._place(rows, np.where(fit >= rung, fit, -np.inf), r, rung)
+            merit = np.where(self._fit(r) >= rung, self._fit(r), -np.inf)
+            for module in np.flatnonzero(np.isfinite(merit).any(axis=0)):
+                near, jury = np.flatnonzero(np.isfinite(merit[:, module])), juries[module]
+                pairs = (self._unit[rows[near]] @ self._unit[jury].T).round(_DECIMALS)
+                edges = np.count_nonzero(self._fit(pairs) >= rung, axis=1)
+                merit[near[edges < edges_needed(len(jury))], module] = -np.inf
+            self._place(rows, merit, r, rung)
+
+    def _jury(self, module: int) -> Longs:
+        members = np.flatnonzero(self.module == module)
+        return members[np.linspace(0, len(members) - 1, min(len(members), JURY)).round().astype(int)]
 
     def merge(self, above: float) -> int:
         """Put each module into the most similar earlier one, if their profiles correlate `above`.
@@ -134,7 +149,9 @@ class Membership:
         """Give each row the first module of highest merit, or none if all merits are -inf."""
         best = np.arange(len(rows)), merit.argmax(axis=1)
         self.module[rows] = np.where(np.isfinite(merit[best]), best[1], FREE)
-        self._sign[rows], self.rung[rows] = _signs(r[best]), rung
+        self.rung[rows] = rung
+        if self._absolute:
+            self._sign[rows] = _signs(r[best])
 
     def _products(self, among: Flags, profiles: Floats) -> Iterator[tuple[Longs, Floats]]:
         rows = np.flatnonzero(among & self._usable)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clique_core.arrays import Longs, Words
+from clique_core.arrays import Ints, Longs, Words
 from clique_core.graph import bitset
-from clique_core.graph.bitset import FULL, ZERO, bit, lowest
+from clique_core.graph.bitset import FULL, ZERO, bit, lowest, without_lowest
 from clique_core.graph.bitvector import (
     BLOCK,
     Bits,
@@ -45,6 +45,10 @@ class ColourSearch(NamedTuple):
     path: Longs
     best: Longs  # the last clique found, of size state[FOUND]
     state: Longs
+    order: Ints  # each vertex's number in the subproblem
+    place: Ints  # the reverse
+    degree: Ints
+    rivals: Ints
 
 
 def new_colour_search(width: Width) -> ColourSearch:
@@ -61,16 +65,37 @@ def new_colour_search(width: Width) -> ColourSearch:
         np.zeros(capacity + 1, np.int64),
         np.zeros(capacity + 1, np.int64),
         np.zeros(5, np.int64),
+        *(np.zeros(capacity, np.int32) for _ in range(4)),
     )
 
 
 @hot_kernel
-def begin(search: ColourSearch, conflicts: Words, need: int) -> None:
-    """Set up the search for a clique of `need` or more, where `need` is at least 1."""
-    for v in range(len(conflicts)):
-        for w in range(search.conflicts.shape[1]):
-            search.conflicts[v, w] = conflicts[v, w] if w < conflicts.shape[1] else ZERO
-    bitset.fill(search.candidates[0], len(conflicts))
+def begin(search: ColourSearch, conflicts: Words, need: int, reorder: bool) -> None:
+    """Set up the search for a clique of `need` or more, where `need` is at least 1.
+
+    With `reorder`, the vertices are numbered so that each has the most conflicts among those up to
+    it, which makes for good colourings. `search.order` gives their old numbers.
+    """
+    size = len(conflicts)
+    order, place, degree = search.order, search.place, search.degree
+    rivals = search.rivals
+    for v in range(size):
+        order[v] = place[v] = v
+        degree[v] = bitset.count(conflicts[v])
+    for last in range(size - 1 if reorder else -1, -1, -1):
+        most = 0
+        for u in range(size):
+            most = max(most, (degree[u] << 16) | u)
+        v = order[last] = most & 0xFFFF
+        place[v], degree[v] = last, -1
+        for u in rivals[: bitset.members(conflicts[v], rivals)]:
+            degree[np.uint32(u)] -= 1
+    for v in range(size):
+        row = search.conflicts[place[v]]
+        bitset.clear(row)
+        for u in rivals[: bitset.members(conflicts[v], rivals)]:
+            bitset.add(row, np.int64(place[np.uint32(u)]))
+    bitset.fill(search.candidates[0], size)
     search.state[DEPTH], search.state[NEED], search.state[FOUND] = -1, need, 0
 
 
@@ -114,22 +139,29 @@ def advance(search: ColourSearch, width: Width, any_will_do: bool, work: int) ->
 def _branch_set(search: ColourSearch, candidates: Bits, colours: int, width: Width) -> Bits:
     """Vertices without which the candidates hold no clique larger than `colours`."""
     rest = candidates
+    movable = repeated(0, width)  # vertices that would fit into another colour too
     search.state[WORK] += 4 + max(colours, 0)
     for c in range(colours):
         if not occupied(rest):
             return rest
         before = fitting = rest
+        shunned = candidates
         while occupied(fitting):
             v = least(fitting)
             rest ^= only(v, width)
             fitting &= load(search.conflicts, v, width)
-        store(search.classes, c & 63, before ^ rest)
+            shunned &= load(search.conflicts, v, width)
+        movable |= shunned
+        _set_class(search, c & 63, before ^ rest, width)
     if colours < 2 or not occupied(rest):
         return rest
     slots = min(colours, 64)
-    for slot in range(slots):
-        for w in range(len(width)):
-            search.columns[w, slot] = search.classes[slot, w]
+    untried = rest
+    while occupied(untried):
+        v = least(untried)
+        untried ^= only(v, width)
+        if _recolour(search, v, movable, slots, width):
+            rest ^= only(v, width)
     usable = FULL >> np.uint64(64 - slots)
     branch = repeated(0, width)
     while occupied(rest):
@@ -152,6 +184,54 @@ def _branch_set(search: ColourSearch, candidates: Bits, colours: int, width: Wid
 
 
 @inline
+def _set_class(search: ColourSearch, slot: int, members: Bits, width: Width) -> None:
+    store(search.classes, slot, members)
+    for w in range(len(width)):
+        search.columns[w, slot] = word_of(members, w)
+
+
+@inline
+def _survey(
+    search: ColourSearch, standing: Bits, slots: int, width: Width
+) -> tuple[np.uint64, np.uint64]:
+    """The colours with no vertex in `standing`, and those with at most one, as a bit for each."""
+    search.state[WORK] += 1
+    empty = scarce = ZERO
+    for eight in range((slots + 7) >> 3):
+        sizes = repeated(0, BLOCK)
+        for w in range(len(width)):
+            column = load(search.columns, 8 * w + eight, BLOCK)
+            sizes = add_word_sizes(sizes, column & repeated(word_of(standing, w), BLOCK))
+        empty |= words_below(sizes, 1) << np.uint64(8 * eight)
+        scarce |= words_below(sizes, 2) << np.uint64(8 * eight)
+    used = FULL >> np.uint64(64 - slots)
+    return empty & used, scarce & used
+
+
+@inline
+def _recolour(search: ColourSearch, v: int, movable: Bits, slots: int, width: Width) -> bool:
+    """Tomita's Re-NUMBER: give `v` a colour whose one vertex adjacent to `v` can move on."""
+    neighbours = ~load(search.conflicts, v, width)
+    _, scarce = _survey(search, neighbours, slots, width)
+    while scarce:
+        slot = lowest(scarce)
+        scarce = without_lowest(scarce)
+        members = load(search.classes, slot, width)
+        blocker = members & neighbours
+        if occupied(blocker & ~movable):
+            continue
+        if occupied(blocker):
+            homes, _ = _survey(search, ~load(search.conflicts, least(blocker), width), slots, width)
+            if not homes:
+                continue
+            home = lowest(homes)
+            _set_class(search, home, load(search.classes, home, width) | blocker, width)
+        _set_class(search, slot, members ^ blocker | only(v, width), width)
+        return True
+    return False
+
+
+@inline
 def _refutation(
     search: ColourSearch, v: int, usable: np.uint64, slots: int, width: Width
 ) -> np.uint64:
@@ -159,15 +239,7 @@ def _refutation(
     standing = ~load(search.conflicts, v, width)
     steps = 0
     while True:
-        search.state[WORK] += 1
-        empty = scarce = ZERO
-        for eight in range((slots + 7) >> 3):
-            sizes = repeated(0, BLOCK)
-            for w in range(len(width)):
-                column = load(search.columns, 8 * w + eight, BLOCK)
-                sizes = add_word_sizes(sizes, column & repeated(word_of(standing, w), BLOCK))
-            empty |= words_below(sizes, 1) << np.uint64(8 * eight)
-            scarce |= words_below(sizes, 2) << np.uint64(8 * eight)
+        empty, scarce = _survey(search, standing, slots, width)
         if empty & usable:
             break
         if not scarce & usable:

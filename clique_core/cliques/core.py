@@ -15,7 +15,7 @@ MATRIX_VERTICES = 8192  # 8 MB
 
 
 class Core(NamedTuple):
-    """A k-core in reverse degeneracy order: vertex 0 is the innermost.
+    """A k-core, as a rule in reverse degeneracy order: vertex 0 is the innermost.
 
     Each clique has one outermost vertex, its *root*, and lies among that root's inner neighbours.
     These are few, so each root is a small subproblem of its own.
@@ -38,10 +38,14 @@ def core_of(
     inward_first = order[::-1].copy()
     clique = _first_fit_clique(graph.indptr, graph.indices, inward_first)
     kept = np.count_nonzero(core_number >= (len(clique) if size is None else size) - 1)
-    vertices = inward_first[:kept]
+    return core_on(graph, inward_first[:kept], matrix_vertices), clique[clique < kept].tolist()
+
+
+def core_on(graph: Graph, vertices: Ints, matrix_vertices: int = MATRIX_VERTICES) -> Core:
+    """A core of these vertices, in this order."""
     starts, inner = _inner_neighbours(graph.indptr, graph.indices, vertices)
-    conflicts = _conflict_matrix(starts, inner, min(int(kept), matrix_vertices))
-    return Core(vertices, starts, inner, conflicts), clique[clique < kept].tolist()
+    conflicts = _conflict_matrix(starts, inner, min(len(vertices), matrix_vertices))
+    return Core(vertices, starts, inner, conflicts)
 
 
 @kernel
@@ -98,7 +102,7 @@ def _conflict_matrix(starts: Longs, inner: Ints, size: int) -> Words:
 
 @kernel
 def first_fit_colours(starts: Longs, inner: Ints) -> Ints:
-    """Colours from 1, given from the inside out. A root's cliques use none above the highest yet."""
+    """Colours from 1, given from the inside out; the highest up to a root bounds its cliques."""
     n = len(starts) - 1
     colours = np.zeros(n, np.int32)
     seen_by = np.full(n + 2, -1, np.int32)

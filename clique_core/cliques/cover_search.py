@@ -10,31 +10,26 @@ from typing import NamedTuple
 import numpy as np
 
 from clique_core.arrays import Ints, Longs, Words
-from clique_core.cliques.propagation import Colouring, new_colouring, refutes
-from clique_core.cliques.rules import HOPELESS, Scratch, new_scratch, reduce
+from clique_core.cliques.propagation import Colouring, excess_colours, new_colouring
+from clique_core.cliques.rules import HOPELESS, Rules, Scratch, new_scratch, reduce
 from clique_core.cliques.tree import NONE, Tree, add_node, has_room, new_tree, truncate
 from clique_core.graph import bitset, blocks
 from clique_core.graph.bitvector import aligned_rows
 from clique_core.jit import helper, hot_kernel
 
 # Columns of a frame.
-NEED, PHASE, GAINED, VERTEX, FIRST_SIZE, FIRST_NODE, MARK = range(7)
+NEED, PHASE, GAINED, VERTEX, FIRST_SIZE, FIRST_NODE, MARK, WAIT = range(8)
 # Phases: what a frame does when it next comes to the top.
 ENTER, AFTER_WITHOUT, AFTER_WITH, AFTER_SMALL, AFTER_LARGE = range(5)
 # Entries of `state`. SIZE and NODE are the answer of the frame that closed last.
 DEPTH, SIZE, NODE, BRANCHES = range(4)
 
 
-class Rules(NamedTuple):
-    keep_all: bool  # all maximum cliques, or any one
-    strong: bool  # the matching and propagation bounds, and splitting; else the paper's rules
-
-
 class CoverSearch(NamedTuple):
     candidates: Words  # (depth, words)
     taken: Words  # (depth, words)
     mates: Ints  # (depth, capacity): each frame's matching, for its children to start from
-    frames: Longs  # (depth, 7)
+    frames: Longs  # (depth, 8)
     state: Longs
     tree: Tree
     classes: Colouring
@@ -48,7 +43,7 @@ def new_cover_search(words: int) -> CoverSearch:
         aligned_rows(depth, words),
         aligned_rows(depth, words),
         np.empty((depth, capacity), np.int32),
-        np.zeros((depth, 7), np.int64),
+        np.zeros((depth, 8), np.int64),
         np.zeros(4, np.int64),
         new_tree(capacity),
         new_colouring(capacity),
@@ -65,7 +60,7 @@ def begin(search: CoverSearch, size: int, need: int) -> None:
         search.mates[0, v] = -1
     search.frames[0, NEED] = need
     search.frames[0, PHASE] = ENTER
-    search.frames[0, GAINED] = 0
+    search.frames[0, GAINED] = search.frames[0, WAIT] = 0
     search.state[DEPTH] = 0
     truncate(search.tree, 0)
 
@@ -116,28 +111,23 @@ def _enter(search: CoverSearch, conflicts: Words, rules: Rules) -> None:
     search.state[BRANCHES] += 1
     scratch.work[0] += 8
     frame[MARK] = search.tree.used[0]
-    gained = reduce(
-        conflicts,
-        candidates,
-        search.taken[depth],
-        frame[NEED],
-        search.mates[depth],
-        rules.strong,
-        rules.keep_all,
-        scratch,
-    )
+    taken, mate = search.taken[depth], search.mates[depth]
+    gained = reduce(conflicts, candidates, taken, frame[NEED], mate, rules, scratch)
     frame[GAINED] += gained
     frame[NEED] -= gained
     size = blocks.count_common(candidates, candidates)
-    if gained == HOPELESS or (
-        rules.strong
-        and frame[NEED] > 1
-        and refutes(conflicts, candidates, frame[NEED], search.classes, scratch)
-    ):
+    hopeless = gained == HOPELESS
+    if not hopeless and rules.strong and frame[NEED] > 1 and (gained or frame[WAIT] <= 0):
+        # Leaving a vertex out lowers the bound by well under 1, so it can rest for a while.
+        frame[WAIT] = 2 * excess_colours(
+            conflicts, candidates, frame[NEED], search.classes, scratch
+        )
+        hopeless = frame[WAIT] == 0
+    if hopeless:
         _close(search, 0, NONE, NONE, False)
         return
     if size == 0:
-        search.state[NODE] = add_node(search.tree, search.taken[depth], NONE, NONE, False)
+        search.state[NODE] = add_node(search.tree, taken, NONE, NONE, False)
         search.state[SIZE] = frame[GAINED]
         search.state[DEPTH] -= 1
         return
@@ -155,6 +145,7 @@ def _enter(search: CoverSearch, conflicts: Words, rules: Rules) -> None:
     frame[VERTEX] = vertex
     bitset.discard(candidates, frame[VERTEX])
     _descend(search, len(conflicts), AFTER_WITHOUT, frame[NEED])
+    search.frames[depth + 1, WAIT] = frame[WAIT] - 1
 
 
 @helper
@@ -163,7 +154,7 @@ def _descend(search: CoverSearch, size: int, then: int, need: int) -> None:
     depth = search.state[DEPTH]
     search.frames[depth, PHASE] = then
     child = search.frames[depth + 1]
-    child[NEED], child[PHASE], child[GAINED] = need, ENTER, 0
+    child[NEED], child[PHASE], child[GAINED], child[WAIT] = need, ENTER, 0, 0
     blocks.copy(search.candidates[depth + 1], search.candidates[depth])
     blocks.clear(search.taken[depth + 1])
     source, target = search.mates[depth], search.mates[depth + 1]

@@ -7,11 +7,11 @@ import numpy as np
 from clique_core.arrays import Ints
 from clique_core.cliques import exact, maximal
 from clique_core.cliques.control import Control, check_threads
-from clique_core.cliques.cover_search import Rules
 from clique_core.cliques.factors import Factors
 from clique_core.cliques.names import ENUMERATION_ALGORITHMS, check_algorithm
 from clique_core.cliques.reductions import colour_survivors, common_neighbours, find_essential
 from clique_core.cliques.results import MaximumCliques
+from clique_core.cliques.rules import Rules
 from clique_core.cliques.solver import check_tree_size
 from clique_core.graph.convert import as_graph
 from clique_core.graph.graph import Graph

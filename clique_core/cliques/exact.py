@@ -6,12 +6,16 @@ import numpy as np
 
 from clique_core.arrays import Ints
 from clique_core.cliques.control import Control
-from clique_core.cliques.core import core_of, greedy_clique
-from clique_core.cliques.cover_search import Rules
+from clique_core.cliques.core import core_of, core_on, greedy_clique
+from clique_core.cliques.rules import Rules
 from clique_core.cliques.solver import COLOUR_SHARE
-from clique_core.cliques.start import walk
+from clique_core.cliques.start import colour_classes, walk
 from clique_core.cliques.sweep import Sweep
 from clique_core.graph.graph import Graph
+
+# A search that outlasts one of these amounts of work earns as much again for a better start.
+TRIALS = (2_000_000, 10_000_000)
+TIGHT_COLOURING = 1.12
 
 
 def started_sweep(graph: Graph, rules: Rules, control: Control, seed: int = 0) -> Sweep:
@@ -51,8 +55,7 @@ def schedule(sweep: Sweep) -> Ints:
     A small one that the local search missed tends to have a vertex of low degree.
     """
     roots = np.arange(len(sweep.bounds), dtype=np.int32)
-    is_large = len(sweep.best) >= COLOUR_SHARE * np.diff(sweep.core.starts).max(initial=0)
-    return roots if is_large else roots[::-1].copy()
+    return roots if _is_large(sweep) else roots[::-1].copy()
 
 
 def solve(
@@ -60,7 +63,40 @@ def solve(
 ) -> tuple[Sweep, bool]:
     """Search the whole graph; also say whether the budget let the search finish."""
     sweep = started_sweep(graph, rules, control, seed)
+    if rules.strong and not _is_large(sweep):
+        for trial, work in enumerate(TRIALS):
+            sweep.control = Control(work_limit=work, within=control)
+            finished = sweep.search(schedule(sweep), 1)
+            sweep.control = control
+            if finished or control.exhausted:
+                return sweep, finished and sweep.settle(threads)
+            improve(sweep, work, seed + 1 + trial)
+            if trial == 0:
+                sweep = _by_colour_classes(graph, sweep, rules, seed)
     return sweep, sweep.search(schedule(sweep), threads) and sweep.settle(threads)
+
+
+def _is_large(sweep: Sweep) -> bool:
+    return len(sweep.best) >= COLOUR_SHARE * np.diff(sweep.core.starts).max(initial=0)
+
+
+def _by_colour_classes(graph: Graph, sweep: Sweep, rules: Rules, seed: int) -> Sweep:
+    """If hardly more colours than the best clique's size cover the core, search in their order.
+
+    Such graphs come from problems with one choice to make in each of many places, and degrees say
+    nothing about them.
+    """
+    limit = int(TIGHT_COLOURING * len(sweep.best))
+    if len(sweep.core.conflicts) < len(sweep.core.vertices):
+        return sweep
+    order = colour_classes(sweep.core.conflicts, limit, seed=seed, control=sweep.control)
+    if order is None:
+        return sweep
+    core = core_on(graph, sweep.core.vertices[order])
+    reordered = Sweep(core, rules._replace(reorder=False), sweep.control)
+    reordered.offer(np.argsort(order)[sweep.best].tolist())
+    reordered.earlier_branches = sweep.branches
+    return reordered
 
 
 @cache

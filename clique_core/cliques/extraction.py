@@ -7,7 +7,7 @@ from clique_core.arrays import Ints
 from clique_core.cliques import exact
 from clique_core.cliques.control import Control
 from clique_core.cliques.core import core_of
-from clique_core.cliques.cover_search import Rules
+from clique_core.cliques.rules import Rules
 from clique_core.cliques.sweep import Sweep
 from clique_core.errors import LimitError
 from clique_core.graph.graph import Graph

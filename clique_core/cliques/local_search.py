@@ -51,12 +51,13 @@ def advance(search: LocalSearch, conflicts: Words, enough: int, work: int) -> No
         # Preferring rarely used vertices finds cliques that hide among those of low degree.
         prefer_rare = not large and state[WALKS] // WALKS_PER_PHASE % 2 == 1
         blocks.clear(sets[USED])
+        elsewhere = large and state[WALKS] % (2 * WALKS_PER_PHASE) == 0
         if state[WALKS] > 0:
-            _perturb(search, conflicts, large, prefer_rare)
+            _perturb(search, conflicts, large and not elsewhere, prefer_rare or elsewhere)
         swaps = 0
         while swaps < SWAPS_PER_WALK:
             _find_moves(search)
-            v = _choose(search, sets[ADDABLE], state[WALKS] == 0, prefer_rare)
+            v = _choose(search, sets[ADDABLE], state[WALKS] == 0 or elsewhere, prefer_rare)
             if v < 0:
                 if state[SIZE] > state[BEST_SIZE]:
                     state[BEST_SIZE] = state[SIZE]

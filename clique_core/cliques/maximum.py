@@ -4,9 +4,9 @@ from typing import Any
 
 from clique_core.cliques import exact
 from clique_core.cliques.control import Control, check_threads
-from clique_core.cliques.cover_search import Rules
 from clique_core.cliques.names import HEURISTICS, MAXIMUM_ALGORITHMS, TOMITA, check_algorithm
 from clique_core.cliques.results import MaximumClique
+from clique_core.cliques.rules import Rules
 from clique_core.graph.convert import as_graph
 
 

@@ -14,6 +14,8 @@ from clique_core.cliques.rules import Scratch
 from clique_core.graph import bitset, blocks
 from clique_core.jit import helper
 
+PATIENCE = 10  # colours of two vertices tried in vain before the bound gives up
+
 
 class Colouring(NamedTuple):
     colour: Ints  # of each vertex
@@ -24,6 +26,7 @@ class Colouring(NamedTuple):
     chosen: Ints
     group: Ints  # the colours of the group being gathered
     mark: Ints  # 0 for a colour in no group; else the last refutation that used it
+    safe: Ints  # 1 for a colour with a vertex whose choice is known to empty none
 
 
 def new_colouring(capacity: int) -> Colouring:
@@ -31,27 +34,30 @@ def new_colouring(capacity: int) -> Colouring:
 
 
 @helper
-def refutes(
+def excess_colours(
     conflicts: Words, candidates: Words, need: int, classes: Colouring, scratch: Scratch
-) -> bool:
-    """Whether the bound shows that the candidates hold no clique of size `need`."""
+) -> int:
+    """By how much the bound must still fall to rule out a clique of size `need`; 0 if it does."""
     colours = _colour(conflicts, candidates, classes, scratch)
-    excess = colours - need + 1
-    if excess <= 0:
-        return True
-    if 2 * excess > colours:  # a group has two colours or more
-        return False
+    excess = max(0, colours - need + 1)
+    if excess == 0 or excess > 8 + colours // 16:  # more groups than that are hardly ever found
+        return excess
     usable = scratch.sets[0, : len(candidates)]
     blocks.copy(usable, candidates)
+    failures = 0
     for size in range(1, 3):
         for c in range(colours - 1, -1, -1):
             if classes.starts[c + 1] - classes.starts[c] != size or classes.mark[c]:
                 continue
+            if classes.safe[c]:
+                continue
             if _spend_group(conflicts, c, usable, classes, scratch):
                 excess -= 1
-                if excess == 0:
-                    return True
-    return False
+            else:
+                failures += size - 1
+            if excess == 0 or failures > PATIENCE:
+                return excess
+    return excess
 
 
 @helper
@@ -71,7 +77,7 @@ def _colour(conflicts: Words, candidates: Words, classes: Colouring, scratch: Sc
             blocks.keep(fitting, conflicts[v])
             v = blocks.first_common(fitting, fitting)
         classes.remaining[colours] = done - classes.starts[colours]
-        classes.mark[colours] = 0
+        classes.mark[colours] = classes.safe[colours] = 0
         colours += 1
         classes.starts[colours] = done
         v = blocks.first_common(rest, rest)
@@ -85,7 +91,7 @@ def _spend_group(
 ) -> bool:
     """If each vertex of `colour` empties another colour, take all those involved out of use."""
     gathered = 0
-    for i in range(classes.starts[colour + 1] - 1, classes.starts[colour] - 1, -1):
+    for i in range(classes.starts[colour], classes.starts[colour + 1]):
         v = np.int64(classes.members[i])
         grown = _propagate(conflicts, v, usable, gathered, classes, scratch)
         if grown < 0:
@@ -135,6 +141,8 @@ def _propagate(
     for u in struck[:done]:
         classes.remaining[classes.colour[u]] += 1
     if emptied < 0:
+        for v in chosen[:tail]:  # each of them leads to a part of the same choices
+            classes.safe[classes.colour[v]] = 1
         return -1
     return _trace(start, emptied, standing, gathered, classes)
 

@@ -10,9 +10,8 @@ from clique_core.arrays import Flags, Ints, Longs, Words
 from clique_core.cliques import exact
 from clique_core.cliques.control import Control
 from clique_core.cliques.core import core_of, greedy_clique
-from clique_core.cliques.cover_search import Rules
 from clique_core.cliques.results import MaximumCliques
-from clique_core.cliques.rules import Scratch, count_colours, new_scratch
+from clique_core.cliques.rules import Rules, Scratch, count_colours, new_scratch
 from clique_core.cliques.sweep import Sweep
 from clique_core.errors import LimitError
 from clique_core.graph import bitset, blocks

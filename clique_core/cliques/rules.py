@@ -18,6 +18,14 @@ MATCHING_SHARE = 0.4
 HOPELESS = -1
 
 
+class Rules(NamedTuple):
+    """The choices that make one search serve as `auto`, MCF and Parameterized MC."""
+
+    keep_all: bool  # all maximum cliques, or any one
+    strong: bool  # every bound and reduction there is; else those of Eblen et al.
+    reorder: bool = True  # number each subproblem by its degrees; else as in the core
+
+
 class Scratch(NamedTuple):
     """Working space for the rules and bounds, with room for `capacity` vertices."""
 
@@ -43,8 +51,7 @@ def reduce(
     taken: Words,
     need: int,
     mate: Ints,
-    use_matching: bool,
-    keep_all: bool,
+    rules: Rules,
     scratch: Scratch,
 ) -> int:
     """Apply the rules until none bites, moving forced vertices from `candidates` to `taken`.
@@ -54,12 +61,12 @@ def reduce(
     """
     gained = 0
     while True:
-        forced = _degree_rules(conflicts, candidates, taken, need - gained, keep_all, scratch)
+        forced = _degree_rules(conflicts, candidates, taken, need - gained, rules.keep_all, scratch)
         if forced == HOPELESS:
             return HOPELESS
         gained += forced
         size = blocks.count_common(candidates, candidates)
-        if not use_matching or size == 0 or need - gained < MATCHING_SHARE * size:
+        if not rules.strong or size == 0 or need - gained < MATCHING_SHARE * size:
             return gained
         forced = _matching_rule(conflicts, candidates, taken, need - gained, size, mate, scratch)
         if forced == HOPELESS:

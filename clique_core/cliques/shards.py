@@ -9,9 +9,9 @@ import numpy as np
 
 from clique_core.cliques import exact
 from clique_core.cliques.control import Control
-from clique_core.cliques.cover_search import Rules
 from clique_core.cliques.factors import Factors
 from clique_core.cliques.results import MaximumCliques
+from clique_core.cliques.rules import Rules
 from clique_core.cliques.tree import sum_of
 from clique_core.errors import InputError, SettingsError
 from clique_core.graph.graph import Graph

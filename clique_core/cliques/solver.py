@@ -7,8 +7,9 @@ import numpy as np
 from clique_core.arrays import Ints
 from clique_core.cliques import colour_search, cover_search
 from clique_core.cliques.control import Control
-from clique_core.cliques.cover_search import CoverSearch, Rules
+from clique_core.cliques.cover_search import CoverSearch
 from clique_core.cliques.factors import Factors
+from clique_core.cliques.rules import Rules
 from clique_core.cliques.subproblems import Subproblem
 from clique_core.cliques.tree import NONE, doubled, has_room, to_factors
 from clique_core.errors import LimitError
@@ -55,14 +56,14 @@ class Solver:
             control.compile(colour_search.advance, self._colour[width], width, True, 0)
         search, forced = self._colour[width], subproblem.forced
         state = search.state
-        colour_search.begin(search, subproblem.conflicts, need - len(forced))
+        colour_search.begin(search, subproblem.conflicts, need - len(forced), self._rules.reorder)
         while True:
             state[colour_search.WORK] = state[colour_search.BRANCHES] = 0
             finished = colour_search.advance(search, width, any_will_do, SLICE)
             self.branches += int(state[colour_search.BRANCHES])
             if not control.proceed(int(state[colour_search.WORK])) or finished:
                 break
-        found: Ints = subproblem.vertices[search.best[: state[colour_search.FOUND]]]
+        found: Ints = subproblem.vertices[search.order[search.best[: state[colour_search.FOUND]]]]
         return Outcome(np.concatenate([forced, found]).tolist() if len(found) else [], finished)
 
     def by_covering(self, subproblem: Subproblem, need: int, control: Control) -> Outcome:

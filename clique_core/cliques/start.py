@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from clique_core.arrays import Flags, Words
+from clique_core.arrays import Flags, Longs, Words
 from clique_core.cliques import local_search
 from clique_core.cliques.control import Control
 from clique_core.cliques.local_search import ALLOWED, BEST, BEST_SIZE, WORK
@@ -26,3 +26,25 @@ def walk(
             break
     members = np.unpackbits(search.sets[BEST].view(np.uint8), bitorder="little")
     return np.flatnonzero(members).tolist()
+
+
+def colour_classes(conflicts: Words, limit: int, *, seed: int, control: Control) -> Longs | None:
+    """The vertices colour by colour, each colour as large as a short local search can make it.
+
+    None if that takes more than `limit` colours.
+    """
+    size = len(conflicts)
+    adjacent = ~conflicts
+    v = np.arange(size)
+    adjacent.view(np.uint8)[v, v >> 3] ^= (1 << (v & 7)).astype(np.uint8)
+    left = np.ones(size, np.bool_)
+    order: list[int] = []
+    for colours_left in range(limit - 1, -1, -1):
+        colour = walk(adjacent, left, enough=size, work=50_000, seed=seed, control=control)
+        left[colour] = False
+        order += colour
+        if size - len(order) > colours_left * len(colour):  # later colours are no larger
+            return None
+        if len(order) == size:
+            return np.array(order)
+    return None

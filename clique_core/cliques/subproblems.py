@@ -6,7 +6,7 @@ import numpy as np
 
 from clique_core.arrays import Flags, Ints, Words
 from clique_core.cliques.core import Core
-from clique_core.cliques.rules import HOPELESS, Scratch, count_colours, new_scratch, reduce
+from clique_core.cliques.rules import HOPELESS, Rules, Scratch, count_colours, new_scratch, reduce
 from clique_core.graph import bitset, blocks
 from clique_core.jit import kernel
 
@@ -17,7 +17,7 @@ class Subproblem(NamedTuple):
     """The cliques of one root: all of `forced`, plus a clique of `vertices`."""
 
     forced: Ints  # the root and the vertices that the rules took, as numbers in the core
-    vertices: Ints  # the other candidates, by falling degree
+    vertices: Ints  # the other candidates, numbered as the rules say
     conflicts: Words  # among `vertices`
 
 
@@ -40,9 +40,7 @@ def new_screen(core: Core, alive: Flags, bounds: Ints) -> Screen:
 
 
 @kernel
-def next_subproblem(
-    screen: Screen, roots: Ints, need: int, use_matching: bool, keep_all: bool
-) -> tuple[int, Subproblem]:
+def next_subproblem(screen: Screen, roots: Ints, need: int, rules: Rules) -> tuple[int, Subproblem]:
     """Go through `roots` until one may have a clique of size `need`, or a slice of work is done.
 
     Returns how many roots were passed, the survivor included, and its subproblem, which has no
@@ -78,15 +76,16 @@ def next_subproblem(
             continue
         if shared:
             _forget_distant_mates(mate, neighbours, root)
-        gained = reduce(
-            conflicts, candidates, taken, need - 1, mate, use_matching, keep_all, scratch
-        )
+        gained = reduce(conflicts, candidates, taken, need - 1, mate, rules, scratch)
         rest = need - 1 - gained
         if gained == HOPELESS or count_colours(conflicts, candidates, rest, scratch) < rest:
             bounds[root] = need - 1
             continue
         forced = np.full(gained + 1, root, np.int32)
         bitset.members(taken, forced)
+        if not rules.reorder:
+            for v in scratch.listed[:size]:
+                scratch.degree[v] = 0
         vertices, matrix = _renumber(conflicts, candidates, scratch)
         if not shared:
             for i in range(gained):

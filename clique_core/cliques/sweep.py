@@ -9,8 +9,8 @@ import numpy as np
 from clique_core.arrays import Ints
 from clique_core.cliques.control import Control
 from clique_core.cliques.core import Core, first_fit_colours
-from clique_core.cliques.cover_search import Rules
 from clique_core.cliques.factors import Factors
+from clique_core.cliques.rules import Rules
 from clique_core.cliques.solver import Outcome, Solver, check_tree_size, colouring_width
 from clique_core.cliques.subproblems import Screen, Subproblem, new_screen, next_subproblem
 from clique_core.cliques.tree import sum_of
@@ -32,6 +32,7 @@ class Sweep:
         self.alive = np.ones(len(core.vertices), np.bool_)
         colours = np.maximum.accumulate(first_fit_colours(core.starts, core.inner))
         self.bounds: Ints = np.minimum(colours, np.diff(core.starts) + 1).astype(np.int32)
+        self.earlier_branches = 0  # of a search that this one replaces
         self._rules = rules
         self._lock = threading.Lock()
         self._workers: dict[int, tuple[Screen, Solver]] = {}
@@ -43,13 +44,13 @@ class Sweep:
         self.families: dict[int, Factors] = {}  # by root: all its cliques as large as `best`
         self._min_size = min_size
         self._best_place = HEURISTIC
-        self._unsettled: list[int] = []  # roots that reach that size, but have no family yet
+        self._unsettled: set[int] = set()  # roots that reach that size, but have no family yet
         self._tree_nodes = 0
         self._places_done = 0
 
     @property
     def branches(self) -> int:
-        return sum(solver.branches for _, solver in self._workers.values())
+        return self.earlier_branches + sum(solver.branches for _, solver in self._workers.values())
 
     @property
     def clique(self) -> list[int]:
@@ -75,7 +76,7 @@ class Sweep:
     def offer(self, clique: list[int], place: int = HEURISTIC) -> None:
         """Take a clique as the best if it is. For `place`, see the class."""
         if len(clique) > len(self.best):
-            self.families, self._unsettled, self._tree_nodes = {}, [], 0
+            self.families, self._unsettled, self._tree_nodes = {}, set(), 0
         if (len(clique), -place) > (len(self.best), -self._best_place):
             self.best, self._best_place = clique, place
 
@@ -125,9 +126,7 @@ class Sweep:
                         heapq.heappush(waiting, (stop, end))
                     need = need_at(self._places_done + start)
                 screen.scratch.work[0] = 0
-                passed, subproblem = next_subproblem(
-                    screen, roots[start:stop], need, self._rules.strong, self._rules.keep_all
-                )
+                passed, subproblem = next_subproblem(screen, roots[start:stop], need, self._rules)
                 if start + passed < stop:
                     with self._lock:
                         heapq.heappush(waiting, (start + passed, stop))
@@ -167,7 +166,7 @@ class Sweep:
                 if outcome.cliques is not None and size == need:
                     self._keep(root, outcome.cliques)
                 else:
-                    self._unsettled.append(root)
+                    self._unsettled.add(root)
         return outcome.finished
 
     def _enumerate(self, solver: Solver, subproblem: Subproblem, need: int, _place: int) -> bool:

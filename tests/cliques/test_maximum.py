@@ -200,3 +200,15 @@ def test_a_list_too_long_to_store_is_refused(monkeypatch):
 def test_bad_arguments(arguments, message):
     with pytest.raises(SettingsError, match=message):
         maximum_cliques(GRAPHS["parts"], **arguments)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_one_choice_in_each_of_many_places(seed, monkeypatch):
+    """Hidden colour classes, which `auto` finds and then searches in their order."""
+    monkeypatch.setattr("clique_core.cliques.exact.TRIALS", (10, 10))
+    rng = np.random.default_rng(seed)
+    place = rng.permutation(np.repeat(np.arange(9), 12))
+    graph = oracle.from_adjacency((place[:, None] != place) & (rng.random((108, 108)) < 0.62))
+    expected = oracle.true_maximum(graph)
+    assert maximum_clique(graph).clique in expected
+    assert_describes(maximum_cliques(graph, threads=2), expected)

@@ -75,8 +75,10 @@ def from_edges(edges: Any, vertices: Iterable[Hashable]) -> Graph:
     number = {name: k for k, name in enumerate(dict.fromkeys(vertices))}
     first, second, weights = [], [], []
     for place, edge in enumerate(edges, 1):
+        if isinstance(edge, str | bytes):
+            raise _not_an_edge(place, edge)
         try:
-            a, b, *rest = () if isinstance(edge, str | bytes) else edge
+            a, b, *rest = edge
             first.append(number.setdefault(a, len(number)))
             second.append(number.setdefault(b, len(number)))
         except (TypeError, ValueError):

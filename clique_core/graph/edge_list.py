@@ -8,11 +8,12 @@ import math
 import re
 from array import array
 from collections import defaultdict
-from itertools import count, islice
+from itertools import accumulate, count, groupby, islice
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from clique_core.arrays import Floats, Ints
 from clique_core.graph.adjacency import counted
@@ -29,7 +30,9 @@ from clique_core.graph.numbered import NUMBER, Cursor, at_line, quoted, run_of
 from clique_core.text import NumberFormat, Table, read_text
 
 _SMALL_INTEGER = "(?:0|[1-9][0-9]{0,7}+)"
-_PLAIN_NAME = r"""[^\s\0"#%,;|][^\s\0",;|]*+"""
+# Printable ASCII but for quotes and delimiters, and no comment sign at the start.
+_PLAIN_NAME = r"(?![#%])[!#-+\--:<-{}~]{1,64}+"
+_RUNS_PER_BATCH = 40
 # The apostrophe that the package's own files put before a formula or a comment sign.
 _ESCAPED = re.compile(r"'[-=+@'#%]")
 _HEADER_REMEDY = "If it is the header, say so (--header, or `header` in the settings or in Python)."
@@ -81,8 +84,10 @@ def _read_plain(table: Table, layout: Layout) -> _Edges | None:
     gap = r"[ \t]++" if table.delimiter == " " else rf" *+{re.escape(table.delimiter)} *+"
     for name in (_SMALL_INTEGER, _PLAIN_NAME):
         cell = f'(?:{name}|"{name}")'
-        # A tab at the start would be an empty cell.
-        row = r"(?<!\t)" + gap.join([cell, cell] + [NUMBER] * weighted)
+        # Unless white space delimits, a tab at the start is an empty cell.
+        row = ("" if table.delimiter == " " else r"(?<!\t)") + gap.join(
+            [cell, cell] + [NUMBER] * weighted
+        )
         runs = _runs(Cursor(Path(table.path), text), layout.start, run_of(row))
         if runs is not None:
             del text
@@ -97,9 +102,9 @@ def _runs(cursor: Cursor, start: int, pattern: re.Pattern[str]) -> list[str] | N
         cursor.take_line()
     runs = []
     while not cursor.at_end:
-        if (run := cursor.take_run(pattern)) and run.isascii():
+        if run := cursor.take_run(pattern):
             runs.append(run)
-        elif run or cursor.take_line():
+        elif cursor.take_line():
             return None
     return runs or None
 
@@ -121,15 +126,36 @@ def _integer_edges(runs: list[str], to_spaces: dict[int, int], weighted: bool) -
 
 
 def _named_edges(runs: list[str], to_spaces: dict[int, int], weighted: bool) -> _Edges:
-    place: dict[str, int] = defaultdict(count().__next__)
-    ends, weights = [], []
-    for run in runs:
-        cells = run.translate(to_spaces).split()
-        if weighted:
-            weights.append(np.fromiter(map(float, cells[2::3]), np.float64))
-            del cells[2::3]
-        ends.append(np.fromiter(map(place.__getitem__, cells), np.int32, len(cells)))
-    return _Edges(list(place), np.concatenate(ends), np.concatenate(weights) if weighted else None)
+    """Number the names by sorting, a batch at a time: a large dict misses the cache on each one."""
+    batches, weights = [], []
+    while runs:
+        parts = []
+        for run in runs[:_RUNS_PER_BATCH]:
+            cells = run.translate(to_spaces).encode().split()
+            if weighted:
+                weights.append(np.fromiter(map(float, cells[2::3]), np.float64))
+                del cells[2::3]
+            parts.append(np.array(cells))
+        del runs[:_RUNS_PER_BATCH]
+        batches.append(_distinct(np.concatenate(parts)))
+    names, places = _distinct(np.concatenate([names for names, _ in batches]))
+    starts = accumulate((len(names) for names, _ in batches), initial=0)
+    ends = [places[start + local] for start, (_, local) in zip(starts, batches, strict=False)]
+    listed = [name.decode() for name in names.tolist()]
+    return _Edges(listed, np.concatenate(ends), np.concatenate(weights) if weighted else None)
+
+
+def _distinct(cells: NDArray[np.bytes_]) -> tuple[NDArray[np.bytes_], Ints]:
+    """`np.unique` with the inverse, but sorting eight bytes at a time as integers."""
+    n_words = -(-cells.itemsize // 8)
+    words = cells.astype(f"S{8 * n_words}", copy=False).view(">u8").reshape(len(cells), n_words)
+    places = np.zeros(len(cells), np.int64)
+    for word in words.T:
+        rank = np.unique(word.astype(np.uint64), return_inverse=True)[1]
+        places = np.unique(places << 32 | rank, return_inverse=True)[1] if places.any() else rank
+    distinct = np.empty(places.max() + 1, cells.dtype)
+    distinct[places] = cells
+    return distinct, places.astype(np.int32)
 
 
 def _read_rows(table: Table, layout: Layout, numbers: NumberFormat) -> _Edges:
@@ -190,9 +216,11 @@ def _first_row_doubts(names: list[str], ends: Ints, layout: Layout) -> list[str]
 
 
 def _in_order(names: list[str], ends: Ints) -> tuple[list[str], Ints]:
-    names = [name[1:] if _ESCAPED.match(name) else name for name in names]
-    rising = sorted(set(names))
+    names = [name[1:] if name[0] == "'" and _ESCAPED.match(name) else name for name in names]
+    rising = [name for name, _ in groupby(sorted(names))]
     if all(map(str.isdigit, rising)):
         rising.sort(key=len)
+    if rising == names:
+        return names, ends
     place = dict(zip(rising, count()))
     return rising, np.fromiter(map(place.__getitem__, names), np.int32, len(names))[ends]

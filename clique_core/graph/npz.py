@@ -5,6 +5,7 @@ from numbers import Integral
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from clique_core.errors import InputError
 from clique_core.graph.graph import Graph
@@ -24,7 +25,7 @@ def is_npz(path: Path) -> bool:
 def write_npz(graph: Graph, path: str | Path) -> None:
     lower, higher, weights = graph.edge_arrays()
     names = [int(name) if isinstance(name, Integral) else str(name) for name in graph.names]
-    arrays = {
+    arrays: dict[str, ArrayLike] = {
         # As JSON, since an array of text pads every name to the longest.
         "names": np.frombuffer(json.dumps(names).encode("ascii"), np.uint8),
         "higher_degrees": np.bincount(lower, minlength=graph.n_vertices),

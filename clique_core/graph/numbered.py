@@ -110,7 +110,7 @@ class NumberedEdges:
         ends = rows[:, :2]
         if ends.min() < 1 or ends.max() > self._n_vertices:
             raise self._error(
-                ((ends < 1) | (ends > self._n_vertices)).any(axis=1),
+                (ends.min(axis=1) < 1) | (ends.max(axis=1) > self._n_vertices),
                 f"a vertex lies outside 1 to {self._n_vertices}, the range that the header gives. "
                 "Correct the line or the header.",
             )

@@ -1,5 +1,6 @@
 """The threshold scan with its clique measures. `network` knows nothing of cliques."""
 
+from clique_core.cliques.control import Control
 from clique_core.cliques.extraction import CliqueExtractor
 from clique_core.cliques.maximal import count_maximal_cliques
 from clique_core.errors import LimitError
@@ -12,6 +13,9 @@ from clique_core.network.scan import CliqueMeasures, ThresholdScan, scan_grid
 #: The work that each graph of the scan may take, for its clique number and for its count.
 CLIQUE_WORK = 20_000_000
 COUNT_WORK = 30_000_000
+#: The work that all clique numbers together may take, with a charge for ordering each graph.
+TOTAL_CLIQUE_WORK = 100_000_000
+_WORK_PER_EDGE = 5
 
 
 def scan_thresholds(
@@ -30,13 +34,14 @@ class _Measurer:
     def __init__(self, threads: int) -> None:
         self._threads = threads
         self._searching = self._counting = True
+        self._control = Control(work_limit=TOTAL_CLIQUE_WORK)
 
     def __call__(self, graph: Graph) -> CliqueMeasures:
         if graph.n_edges == 0:
             return CliqueMeasures(min(graph.n_vertices, 1), True, 0, True)
         measures = CliqueMeasures()
-        if self._searching:
-            size, self._searching = _clique_number(graph)
+        if self._searching and self._control.proceed(_WORK_PER_EDGE * graph.n_edges):
+            size, self._searching = _clique_number(graph, self._control)
             measures = CliqueMeasures(size, self._searching)
         if self._counting:
             counts = count_maximal_cliques(
@@ -47,10 +52,11 @@ class _Measurer:
         return measures
 
 
-def _clique_number(graph: Graph) -> tuple[int, bool]:
+def _clique_number(graph: Graph, control: Control) -> tuple[int, bool]:
     """The size of the largest clique found in a graph with an edge, and whether it is proven."""
+    extractor = CliqueExtractor(graph, min_size=3, work_limit=CLIQUE_WORK, control=control)
     try:
-        found = CliqueExtractor(graph, min_size=3, work_limit=CLIQUE_WORK).next_clique()
+        found = extractor.next_clique()
     except LimitError:
         return 2, False
     return (2, True) if found is None else (len(found[0]), bool(found[1]))

@@ -160,7 +160,9 @@ class Correlator:
         edges = decide(self.scores, rows[i], second, cutoffs, self.correlation.absolute)
         hits: Longs = np.cumsum(np.bincount(edges.level, minlength=len(rising))[::-1])[::-1]
         error, scale = 5 * np.sqrt(hits) + 15, n_pairs / size
-        return Estimate((hits - error) * scale, hits * scale, (hits + error) * scale)
+        return Estimate(
+            (hits - error) * scale, hits.astype(np.float64) * scale, (hits + error) * scale
+        )
 
     def _sweep_all(
         self, rising: list[float], rows: Ints, columns: Ints | None, threads: int, max_edges: int

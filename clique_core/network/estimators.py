@@ -60,7 +60,7 @@ def correlate(scores: Scores, first: Ints, second: Ints) -> tuple[Floats, Ints]:
 
 
 @intrinsic
-def _add(_context: Any, _total: Any, _term: Any) -> Any:
+def add_in_any_order(_context: Any, _total: Any, _term: Any) -> Any:
     """An addition that may be reordered, so that sums vectorise. Unlike fastmath, it keeps NaN."""
 
     def generate(_target: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
@@ -73,7 +73,7 @@ def _add(_context: Any, _total: Any, _term: Any) -> Any:
 def _dot(a: Floats, b: Floats) -> float:
     total = 0.0
     for s in range(len(a)):
-        total = _add(total, a[s] * b[s])
+        total = add_in_any_order(total, a[s] * b[s])
     return total
 
 
@@ -88,7 +88,7 @@ def _centre(x: Floats, other: Floats, out: Floats) -> int:
     total, n = 0.0, 0
     for s in range(len(x)):
         missing = np.isnan(x[s] + other[s])
-        total = _add(total, 0.0 if missing else x[s] - origin)
+        total = add_in_any_order(total, 0.0 if missing else x[s] - origin)
         n += 0 if missing else 1
     mean = total / n
     for s in range(len(x)):
@@ -109,16 +109,36 @@ def _midranks(rising: Floats, samples: Ints, n: int, out: Floats) -> None:
 
 
 @inline
-def _deviation(rising: Floats, n: int, median: float, rank: int) -> float:
+def _deviation(rising: Floats, n: int, centre: float, rank: int) -> float:
     """The absolute deviation of this rank: the nearest values form a window, found by bisection."""
     low, high = 0, n - rank - 1
     while low < high:
-        middle = (low + high) // 2
-        if median - rising[middle] > rising[middle + rank + 1] - median:
-            low = middle + 1
+        start = (low + high) >> 1
+        if centre - rising[start] > rising[start + rank + 1] - centre:
+            low = start + 1
         else:
-            high = middle
-    return max(median - rising[low], rising[low + rank] - median)
+            high = start
+    return max(centre - rising[low], rising[low + rank] - centre)
+
+
+@inline
+def middle(rising: Floats, start: int, count: int) -> float:
+    """The median of `count` values from place `start` on."""
+    return (rising[start + (count - 1) // 2] + rising[start + count // 2]) / 2
+
+
+@helper
+def middle_deviation(rising: Floats, n: int, centre: float, start: int, count: int) -> float:
+    """The same of the `n` values' absolute deviations from `centre`, in rising order."""
+    lower = _deviation(rising, n, centre, start + (count - 1) // 2)
+    return (lower + _deviation(rising, n, centre, start + count // 2)) / 2
+
+
+@inline
+def biweight(deviation: float, scale: float) -> float:
+    """The score of a deviation from the median; `scale` is 1 / (BIWEIGHT_MADS x MAD)."""
+    weight = 1 - (deviation * scale) * (deviation * scale)
+    return deviation * weight * weight if weight > 0 else 0.0
 
 
 @helper
@@ -136,15 +156,14 @@ def _score(
     if scores.method == SPEARMAN or n == 0:
         _midranks(rising, samples, n, out)
         return n
-    median = (rising[(n - 1) // 2] + rising[n // 2]) / 2
-    mad = (_deviation(rising, n, median, (n - 1) // 2) + _deviation(rising, n, median, n // 2)) / 2
+    median = middle(rising, 0, n)
+    mad = middle_deviation(rising, n, median, 0, n)
     if mad == 0:
         return _centre(x, other, out)
     scale = 1 / (BIWEIGHT_MADS * mad)
     for s in range(len(x)):
-        u = (x[s] - median) * scale
-        counts = (abs(u) < 1) & (other[s] == other[s])
-        out[s] = (x[s] - median) * (1 - u * u) * (1 - u * u) if counts else 0.0
+        weighted = biweight(x[s] - median, scale)
+        out[s] = 0.0 if np.isnan(other[s]) else weighted
     return n
 
 
@@ -166,7 +185,7 @@ def _correlate(
 ) -> None:
     a, b, rising = work[0], work[1], work[2]
     for k in range(len(first)):
-        i, j = np.int64(first[k]), np.int64(second[k])
+        i, j = int(first[k]), int(second[k])
         if scores.gaps[i] == 0 and scores.gaps[j] == 0:
             shared[k] = len(a)
             varies = scores.lengths[i] > 0 and scores.lengths[j] > 0

@@ -166,9 +166,9 @@ class Sweep:
         for out, (p, q) in zip(sums, gaps.POWERS, strict=True):
             np.matmul(left.powers[p], right.powers[q].T, out=out)
         drifts = left.drift(right.most_gaps), right.drift(left.most_gaps)
-        centred = np.float32(self._scores.method != BICOR)
+        uncentred = np.float32(self._scores.method == BICOR)
         slack = np.float32(2 * self._error)
-        gaps.bound_tile(sums, *drifts, centred, np.float32(self._absolute), slack, tile)
+        gaps.bound_tile(sums, *drifts, uncentred, np.float32(self._absolute), slack, tile)
         return sums[0].ravel()
 
     def _tally(self, edges: Edges) -> Edges:

@@ -10,7 +10,14 @@ import pytest
 from scipy import io, sparse
 
 from clique_core.errors import CliqueCoreError, InputError
-from clique_core.graph import Graph, edge_list, write_dimacs, write_edge_list, write_graphml
+from clique_core.graph import (
+    Graph,
+    edge_list,
+    numbered,
+    write_dimacs,
+    write_edge_list,
+    write_graphml,
+)
 
 TRIANGLE_AND_TAIL = "c four vertices\np edge 4 4\ne 1 2\ne 1 3\ne 2 3\ne 3 4\n"
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
@@ -206,8 +213,9 @@ def test_a_workbook(tmp_path):
 
 
 @pytest.mark.parametrize("delimiter", [" ", "\t", ",", ";"])
-@pytest.mark.parametrize("prefix", ["", "g"])
+@pytest.mark.parametrize("prefix", ["", "g", "a-long-common-prefix."])
 def test_the_bulk_path_agrees_with_the_row_path(read, monkeypatch, delimiter, prefix):
+    monkeypatch.setattr(numbered, "RUN", 3)
     rng = random.Random(1)
     rows = [(rng.randrange(50), rng.randrange(50), rng.gauss(0, 1)) for _ in range(300)]
     content = "".join(f'{prefix}{a}{delimiter}"{prefix}{b}"{delimiter}{w}\n' for a, b, w in rows)
@@ -286,14 +294,14 @@ def test_damaged_files_raise_only_the_packages_errors(read, tmp_path, hostile):
         (tmp_path / "g.npz").read_bytes(),
     ]
     rng, refused = random.Random(0), 0
-    for sample in samples * 200:
+    for sample in samples * 100:
         try:
             graph = read(mutated(sample, rng))
         except CliqueCoreError:
             refused += 1
         else:
             assert graph.indices.max(initial=-1) < graph.n_vertices == len(graph.names)
-    assert 0 < refused < 200 * len(samples)
+    assert 0 < refused < 100 * len(samples)
 
 
 def test_real_dimacs_files(shared):

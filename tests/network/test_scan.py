@@ -53,7 +53,7 @@ def test_searches_over_their_budget_are_marked_and_given_up(monkeypatch):
     last = result.table.iloc[-1]
     assert pd.isna(last.maximal_cliques) and pd.isna(last.clique_number)
     assert result.table.clique_proven.dropna().tolist()[-2:] == [True, False]
-    assert "at least" in choose_threshold(result).reason
+    assert [complete for _, complete in result.maximal_found.values()][-2:] == [True, False]
 
 
 def test_scale_free_fit():

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from clique_core.arrays import Floats
-from clique_core.expression.statistics import average_ranks, row_blocks, row_means
+from clique_core.expression.summaries import average_ranks, row_blocks, row_means
 
 
 def quantile_normalize(values: Floats) -> None:
@@ -42,10 +42,11 @@ def regress_out(values: Floats, design: Floats) -> None:
         for pattern, rows in by_gaps.items():
             columns = np.flatnonzero(present[rows[0]])
             basis = bases[pattern] if pattern in bases else _basis(design[columns])
-            part = block[np.ix_(rows, columns)]
+            cells = np.ix_(np.array(rows), columns)
+            part = block[cells]
             rest = part - (part @ basis) @ basis.T
             rest[np.abs(rest).max(axis=1) <= 1e-10 * np.abs(part).max(axis=1)] = 0
-            block[np.ix_(rows, columns)] = rest + part.mean(axis=1, keepdims=True)
+            block[cells] = rest + part.mean(axis=1, keepdims=True)
 
 
 def _basis(design: Floats) -> Floats:

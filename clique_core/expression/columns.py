@@ -26,10 +26,15 @@ _QUALIFIERS = re.compile(
     r"transcript|tx|cds|exonic|genomic|effective|eff|ncbi|ensembl|content|percent|percentage|pct|"
     r"n|num|no|of|count|counts|reads|base|expr|expression|log|log2|all|0|hg19|hg38|mm10"
 )
-# ...or if it holds one of these, which no sample's name does.
+# ...or if it holds one of these.
 _NEVER_A_SAMPLE = re.compile(
-    r"entrez|locuslink|proteomeid|chromosom|cytogenetic|length|(^|detection|adj)p ?val|"
+    r"entrez|locus ?link|chromosom|cytogenetic|(length|\bid)$|\blength [a-z]|"
+    r"(^|detection|adj)p ?val|"
     r"\b(p ?val(ue)?|q ?val(ue)?|p ?adj|fdr|log2? ?fc|lfc ?se|ave ?expr)\b|fold ?change"
+)
+# The tallies that HTSeq and STAR append to their counts, and a spreadsheet's last row.
+_SUMMARY_ROW = re.compile(
+    r"__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)|(?i:(grand )?totals?:?)|[Ss]um:?"
 )
 _PROFILE_ROWS = 5000
 
@@ -42,6 +47,10 @@ def squeezed(name: str) -> str:
 def is_id_name(name: str) -> bool:
     """Whether a column's name is empty or one that IDs go by, such as `Gene ID` or `probe`."""
     return bool(_ID_NAME.fullmatch(squeezed(name)))
+
+
+def is_summary_row(name: str) -> bool:
+    return bool(_SUMMARY_ROW.fullmatch(name))
 
 
 def annotation_by_name(header: Sequence[str], columns: Sequence[int]) -> set[int]:

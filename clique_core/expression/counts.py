@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from clique_core.arrays import Flags, Floats
-from clique_core.expression.statistics import average_ranks
+from clique_core.expression.summaries import average_ranks
 
 _EXPRESSED_SHARE = 0.2
 _RATIO_TRIM = 0.3

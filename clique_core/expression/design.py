@@ -12,7 +12,8 @@ from clique_core.text import parse_number
 def selected_samples(data: Expression, options: PrepareOptions) -> Flags:
     if unknown := [name for name in options.exclude_samples if name not in data.samples]:
         raise SettingsError(
-            f"`exclude_samples` names {some(unknown)}, but the samples are {some(data.samples, 10)}."
+            f"`exclude_samples` names {some(unknown)}, which the data lacks. "
+            f"Choose among: {some(data.samples, 10)}."
         )
     keep = np.array([name not in options.exclude_samples for name in data.samples], dtype=bool)
     for trait, wanted in options.select_samples.items():
@@ -51,7 +52,7 @@ def _columns(data: Expression, name: str, setting: str) -> Floats:
 
 def _trait(data: Expression, name: str, setting: str) -> list[str]:
     if name not in data.traits:
-        known = some(list(data.traits), 20)
+        known = some(list(data.traits.columns), 20)
         remedy = f"Choose among: {known}." if known else "Give the traits in a `samples` table."
         raise SettingsError(f"`{setting}` names the trait '{name}', which the data lacks. {remedy}")
     return data.traits[name].tolist()

@@ -4,14 +4,14 @@ import logging
 import math
 import re
 from pathlib import Path
+from statistics import median_low
 
 from clique_core.errors import InputError
-from clique_core.expression.columns import is_id_name, squeezed
+from clique_core.expression.columns import is_id_name, is_summary_row, squeezed
 from clique_core.expression.model import GeneSet, some
 from clique_core.expression.pages import is_web_page
 from clique_core.expression.symbols import find_dates
 from clique_core.text import NumberFormat, Table, is_missing, is_number
-from clique_core.text.rows import cells
 
 MAX_LIST_BYTES = 250_000_000
 
@@ -29,11 +29,10 @@ def read_gene_sets(path: str | Path) -> list[GeneSet]:
     """
     table = Table(path, limit=MAX_LIST_BYTES)
     sets = []
-    for number, record in table.records(multiline=False):
-        row = cells(record)
+    for number, row in table.rows():
         if len(row) < 3 or row[0].startswith("#"):
             continue
-        if table.delimiter == " " or is_web_page(record):
+        if table.delimiter == " " or is_web_page(row[0]):
             break
         if not row[0] or all(is_number(cell) and not cell.isdigit() for cell in row[2:]):
             raise InputError(
@@ -47,12 +46,12 @@ def read_gene_sets(path: str | Path) -> list[GeneSet]:
             f"{path} has no gene sets. Each line of a GMT file has a name, a description and gene "
             "symbols, separated by tabs."
         )
-    _warn_of_dates(path, sorted({gene for found in sets for gene in found.genes}))
+    _warn(table, sorted({gene for found in sets for gene in found.genes}))
     return sets
 
 
 def read_weights(path: str | Path) -> dict[str, float]:
-    """Read a score per gene or probe: names in the first column, with or without a header.
+    """Read a score per gene or probe: names in one column, with or without a header.
 
     Among several numeric columns, the one called `weight` or `score` counts. A name whose score
     is missing is left out. Negative scores are returned as they are.
@@ -67,7 +66,7 @@ def read_weights(path: str | Path) -> dict[str, float]:
     weights: dict[str, float] = {}
     for (number, row), cell in zip(body, scores, strict=True):
         name, value = "".join(row[key : key + 1]), numbers.parse(cell)
-        if value is not None and math.isnan(value):
+        if is_summary_row(name) or (value is not None and math.isnan(value)):
             continue
         place = f"{path}, line {number}"
         if value is None or math.isinf(value):
@@ -76,20 +75,20 @@ def read_weights(path: str | Path) -> dict[str, float]:
             raise InputError(f"{place}: a score without a name. Name it or delete the row.")
         if weights.setdefault(name, value) != value:
             raise InputError(f"{place}: {name} has a second, different score. Keep one.")
-    _warn_of_dates(path, list(weights))
+    _warn(table, list(weights))
     return weights
 
 
 def _split_header(path: str | Path, rows: _Rows) -> tuple[list[str], _Rows]:
     """The header, empty if there is none, and the rows below it but comments."""
-    data = (i for i, (_, r) in enumerate(rows) if r[0][:1] != "#" and any(map(is_number, r[1:])))
+    data = (i for i, (_, r) in enumerate(rows) if r[0][:1] != "#" and _is_scored(r))
     first = next(data, None)
     if first is None:
         raise InputError(
             f"{path} has no scores. Each row needs a gene or probe, and a number beside it."
         )
     body = [item for item in rows[first:] if not item[1][0].startswith("#")]
-    width = max(len(row) for _, row in body[:20])
+    width = median_low(len(row) for _, row in body if _is_scored(row))
     above = [item for item in rows[:first] if not all(map(is_missing, item[1][1:] or ["x"]))]
     full = [item for item in above if len(item[1]) >= width]
     if len(full) > 1 and is_id_name(full[0][1][0]):
@@ -111,16 +110,25 @@ def _split_header(path: str | Path, rows: _Rows) -> tuple[list[str], _Rows]:
     return header, body
 
 
+def _is_scored(row: list[str]) -> bool:
+    return len(row) > 1 and any(map(is_number, row))
+
+
 def _name_column(header: list[str], body: _Rows) -> int:
-    """The first column, unless it is empty or has the row numbers that R and pandas write."""
-    numbered = all(row[0].isdigit() for _, row in body) and header[:1] == [""] and len(header) > 2
-    return int((numbered and is_id_name(header[1])) or not any(row[0] for _, row in body))
+    """The first column of words, or the one called like IDs, which may be numbers."""
+    if header[:1] == [""] and not all(row[0].isdigit() or not row[0] for _, row in body):
+        return 0
+    named = [j for j, name in enumerate(header) if name and is_id_name(name)]
+    worded = [j for j, cell in enumerate(body[0][1]) if not (is_number(cell) or is_missing(cell))]
+    return 0 if 0 in worded else next(iter(named or worded), 0)
 
 
 def _score_column(path: str | Path, header: list[str], body: _Rows, key: int) -> int:
-    named = [j for j, name in enumerate(header) if j > key and squeezed(name) in _SCORE_NAMES]
-    numeric = {j for _, row in body[:1000] for j, c in enumerate(row) if j > key and is_number(c)}
-    candidates = named or sorted(numeric)
+    # An unnamed first column has the row numbers that R and pandas write.
+    others = {j for j in range(int(header[:1] == [""]), len(header or body[0][1])) if j != key}
+    named = [j for j in others if header and squeezed(header[j]) in _SCORE_NAMES]
+    numeric = {j for _, row in body[:1000] for j, cell in enumerate(row) if is_number(cell)}
+    candidates = named or sorted(numeric & others)
     if len(candidates) != 1:
         names = [header[j] if header else str(j + 1) for j in candidates]
         raise InputError(
@@ -130,11 +138,18 @@ def _score_column(path: str | Path, header: list[str], body: _Rows, key: int) ->
     return candidates[0]
 
 
-def _warn_of_dates(path: str | Path, genes: list[str]) -> None:
+def _warn(table: Table, genes: list[str]) -> None:
     if dates := find_dates(genes):
         _log.warning(
             "%s: some gene symbols look like dates, as a spreadsheet makes them: %s. Export the "
             "file again with the symbols formatted as text.",
-            path,
+            table.path,
             some(dates, 10),
+        )
+    if table.lines.garbled is not None:
+        _log.warning(
+            "%s is not UTF-8 and was read as Windows-1252, which gives words such as '%s'. "
+            "Save it as UTF-8.",
+            table.path,
+            table.lines.garbled,
         )

@@ -12,9 +12,8 @@ from clique_core.expression.options import ReadOptions
 from clique_core.text import Table, is_missing, is_number
 from clique_core.text.rows import Record, cells
 
-#: Names of rows or columns that describe samples, although their cells are numbers.
-TRAIT_NAMES = frozenset(
-    {"age", "batch", "class", "condition", "dose", "eweight", "gender", "group", "label"}
+_TRAIT_NAMES = frozenset(
+    {"age", "batch", "class", "condition", "dose", "gender", "group", "label"}
     | {"replicate", "sex", "time", "timepoint", "treatment"}
 )
 
@@ -33,6 +32,11 @@ class Start:
     #: Per column of the preview: whether it has no more text than numbers.
     numeric: list[bool]
     body: Iterator[Record]
+
+
+def is_trait_name(name: str) -> bool:
+    """Whether a row or column describes samples, even in numbers. In capitals it may be a gene."""
+    return name == "EWEIGHT" or (name.lower() in _TRAIT_NAMES and not name.isupper())
 
 
 def find_start(table: Table, options: ReadOptions) -> Start:
@@ -90,32 +94,40 @@ def _header_row(
             "table of sample traits, give it as `annotation` or `samples` instead."
         )
     wide = [i for i, row in enumerate(rows) if len(row) > 1 and 2 * sum(map(bool, row)) >= width]
-    worded = []
+    headers: list[int] = []
+    data = 0
     for i in wide:
-        text = [c for j in value_columns if j < len(rows[i]) and _is_text(c := rows[i][j], gaps)]
-        named = bool(worded) and squeezed(rows[i][0]) in TRAIT_NAMES
-        if not named and 2 * len(text) < len(value_columns) and len(rows[i]) >= width - 1:
+        if _starts_data(rows[i], width, value_columns, gaps, below_header=bool(headers)):
+            if not headers and _names_samples_by_number(rows[i], value_columns):
+                return i, i + 1
             break
-        if worded and not named and (len(set(text)) <= 1 or len(text) < len(value_columns) / 2):
-            if _is_header(rows[worded[-1]], width):
-                break
-        worded.append(i)
-    headers = [i for i in worded if _is_header(rows[i], width)]
-    headers = [i for i in headers if not rows[i][0].startswith("#")] or headers[-1:]
-    following = [i for i in wide if not worded or i > worded[-1]]
-    if following and not headers and _names_samples_by_number(rows[following[0]], value_columns):
-        return following[0], following[0] + 1
+        data = i + 1
+        if len(rows[i]) >= width - 1:
+            headers.append(i)
     if not headers:
         raise InputError(
             f"{table.path} has no header with a name for each of its {width} columns. "
             "Add a first row that names the samples."
         )
-    at = max(headers, key=lambda i: (min(len(set(rows[i])), width), is_id_name(rows[i][0]), i))
-    return at, worded[-1] + 1
+    # Of several rows of words, the header is the one that tells the columns apart.
+    headers = [i for i in headers if not rows[i][0].startswith("#")] or headers[-1:]
+    return max(headers, key=lambda i: (_distinct(rows[i], width), is_id_name(rows[i][0]), -i)), data
 
 
-def _is_header(row: list[str], width: int) -> bool:
-    return len(row) >= width - 1
+def _distinct(row: list[str], width: int) -> int:
+    """How many different names a row has, not counting the IDs', which R leaves out."""
+    return len(set(row[1 - width :]))
+
+
+def _starts_data(
+    row: list[str], width: int, value_columns: list[int], gaps: set[str], *, below_header: bool
+) -> bool:
+    words = [row[j] for j in value_columns if j < len(row) and _is_text(row[j], gaps)]
+    numeric = 2 * len(words) < len(value_columns)
+    if not below_header:
+        return numeric and len(row) >= width - 1
+    # One word all along a row is more likely a gap's unknown spelling than a trait.
+    return not is_trait_name(row[0]) and (numeric or len(set(words)) == 1)
 
 
 def _names_samples_by_number(row: list[str], value_columns: list[int]) -> bool:

@@ -73,12 +73,12 @@ def _split(
 ) -> Iterator[tuple[int, list[str], str]]:
     """Per record: its line, a list with the text cells in their places, and the value cells."""
     width, first = len(layout.header), layout.values[0]
-    values_last = list(layout.values) == list(range(first, width))
+    values_last = list(layout.values) == list(range(first, width)) and max(layout.text) < first
     pick = itemgetter(*layout.values)
     for number, record in records:
         if record.count("\t") + 1 != width:
             record = _fitted(table, number, record, layout)
-        if values_last and max(layout.text) < first:
+        if values_last:
             labels = record.split("\t", first)
             yield number, labels, labels[first]
         else:

@@ -122,8 +122,10 @@ class Expression:
         return pd.DataFrame(self.values, index=self.probes, columns=self.samples)
 
     def save(self, path: str | Path) -> None:
-        """Write an .npz file: `values`, `probes`, `symbols`, `samples`, and JSON in `details`."""
+        """Write an .npz file: `values`, `probes`, `samples`, and the rest as JSON in `details`."""
         details = {
+            # Not an array, which would pad every symbol to the length of the longest list of them.
+            "symbols": self.symbols,
             "traits": self.traits.to_dict("list"),
             "info": self.info,
             "gene_sets": [(s.name, s.id, s.genes) for s in self.gene_sets],
@@ -136,7 +138,6 @@ class Expression:
             {
                 "values": self.values,
                 "probes": np.array(self.probes, dtype=str),
-                "symbols": np.array(self.symbols, dtype=str),
                 "samples": np.array(self.samples, dtype=str),
                 "details": np.frombuffer(json.dumps(details).encode(), dtype=np.uint8),
             },
@@ -151,7 +152,7 @@ class Expression:
                 arrays["values"],
                 arrays["probes"].tolist(),
                 arrays["samples"].tolist(),
-                symbols=arrays["symbols"].tolist(),
+                symbols=details["symbols"],
                 traits=details["traits"],
                 info=details["info"],
                 gene_sets=[GeneSet(n, i, tuple(genes)) for n, i, genes in details["gene_sets"]],

@@ -49,6 +49,9 @@ class ReadOptions:
     platform: str | None = None
     #: The sheet of a workbook that has several tables.
     sheet: str | None = None
+    #: The code page of a source or `samples` table that is not Unicode, such as cp1251 or gbk.
+    #: By default Windows-1252.
+    encoding: str | None = None
     #: `samples_in_columns` or `samples_in_rows`. `auto` expects columns, and stops if the table
     #: looks the other way round.
     orientation: str = "auto"
@@ -85,6 +88,7 @@ class ReadOptions:
                 object.__setattr__(self, name, _word(self, name, getattr(self, name)))
         for name in ("sample_columns", "ignore_columns", "missing_values"):
             object.__setattr__(self, name, _words(self, name, getattr(self, name)))
+        _encoding(self)
         _choice(self, "orientation", ORIENTATIONS)
         _choice(self, "decimal", DECIMALS)
         _choice(self, "repeated_ids", REPEATED_IDS)
@@ -188,6 +192,14 @@ def _platform(options: FetchOptions | ReadOptions) -> None:
     if not re.fullmatch(r"GPL[0-9]+", platform):
         raise _invalid(options, "platform", "a platform accession such as GPL570")
     object.__setattr__(options, "platform", platform)
+
+
+def _encoding(options: ReadOptions) -> None:
+    try:
+        if options.encoding is not None:
+            b"\xe9".decode(options.encoding, "replace")
+    except (LookupError, TypeError, ValueError):
+        raise _invalid(options, "encoding", "a code page such as cp1250 or gbk") from None
 
 
 def _url(options: FetchOptions, name: str) -> None:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from clique_core.arrays import Flags
+from clique_core.arrays import Flags, Floats
 from clique_core.errors import InputError, SettingsError
 from clique_core.expression import adjust, counts, design, quality, scale
 from clique_core.expression.model import SYMBOL_SEPARATOR, Expression, is_control, some
 from clique_core.expression.options import PrepareOptions
-from clique_core.expression.statistics import row_means, row_variances
+from clique_core.expression.summaries import row_means, row_variances
 
 # Squares of larger values overflow the float32 sums of the correlation.
 _LARGEST_VALUE = 1e15
@@ -112,7 +112,7 @@ def _choose_samples(data: Expression, options: PrepareOptions) -> None:
         others = [sample for sample, kept in zip(data.samples, keep, strict=True) if not kept]
         data.decide("samples", f"Kept {keep.sum():,} samples as asked, without {some(others)}.")
     _keep_samples(data, keep, options.min_samples)
-    _drop_empty_samples(data, np.isnan(data.values).all(axis=0), "values", options)
+    _drop_empty_samples(data, np.isnan(data.values).mean(axis=0) == 1, "values", options)
 
 
 def _drop_empty_samples(data: Expression, empty: Flags, what: str, options: PrepareOptions) -> None:
@@ -152,9 +152,9 @@ def _transform(data: Expression, options: PrepareOptions) -> None:
 
 
 def _normalise_counts(data: Expression, options: PrepareOptions) -> str:
-    _drop_empty_samples(data, ~(data.values > 0).any(axis=0), "reads", options)
+    _drop_empty_samples(data, (data.values > 0).sum(axis=0) == 0, "reads", options)
     needed = counts.samples_needed(len(data.samples))
-    reason = f"barely expressed (under {options.min_count:g} reads in all but {needed - 1} samples)"
+    reason = f"barely expressed ({options.min_count:g} reads in fewer than {needed} samples)"
     _drop(data, ~counts.expressed(data.values, options.min_count), reason)
     factors = counts.size_factors(data.values)
     if shallow := [data.samples[j] for j in np.flatnonzero(factors < np.median(factors) / 10)]:
@@ -196,7 +196,7 @@ def _adjust(data: Expression, options: PrepareOptions) -> None:
         _drop_constant(data, "constant after removing principal components")
 
 
-def _check_freedom(data: Expression, removed: np.ndarray, options: PrepareOptions) -> None:
+def _check_freedom(data: Expression, removed: Floats, options: PrepareOptions) -> None:
     """Each direction that is removed costs the correlations one sample."""
     samples = len(data.samples)
     spent = int(np.linalg.matrix_rank(np.column_stack([np.ones(samples), removed]))) - 1

@@ -29,7 +29,7 @@ def read_expression(
     options = options or ReadOptions()
     download = source if isinstance(source, Download) else None
     path = source.data if isinstance(source, Download) else source
-    table = _open(path, options.sheet)
+    table = _open(path, options)
     reader = _reader_for(table)
     draft = reader(table, options)
     if not draft.probes or not draft.samples:
@@ -44,28 +44,24 @@ def read_expression(
     repeats.settle_repeated_ids(draft, options.repeated_ids, path)
     repeats.settle_repeated_samples(draft, options.repeated_samples, path)
     if options.samples is not None:
-        _add_samples(draft, Table(options.samples), options.unmatched_samples)
+        _add_samples(draft, options.samples, options)
     _report(draft, table)
     return draft.finish()
 
 
-def _open(path: str | Path, sheet: str | None) -> Table:
-    table = Table(path, sheet=sheet)
-    if sheet is None and table.workbook and len(table.workbook.sheets) > 1:
-        return _only_sheet_with_values(table, table.workbook.sheets)
-    return table
-
-
-def _only_sheet_with_values(table: Table, sheets: list[str]) -> Table:
-    """The sheet that holds the expression values, if the others plainly hold something else."""
-    tables = {sheet: Table(table.path, sheet=sheet) for sheet in sheets}
-    numeric = [sheet for sheet in sheets if plain.holds_values(tables[sheet])]
+def _open(path: str | Path, options: ReadOptions) -> Table:
+    """The file's table. Of several sheets, that with the values, if only one has any."""
+    table = Table(path, sheet=options.sheet, encoding=options.encoding)
+    sheets = table.workbook.sheets if table.workbook else []
+    if options.sheet is not None or len(sheets) < 2:
+        return table
+    numeric = [sheet for sheet in sheets if plain.holds_values(Table(path, sheet=sheet))]
     if len(numeric) != 1:
         raise InputError(
-            f"{table.path} has several sheets with a table: {some(numeric or sheets, 20)}. "
+            f"{path} has several sheets with a table: {some(numeric or sheets, 20)}. "
             "Set `sheet` to one of them."
         )
-    return tables[numeric[0]]
+    return Table(path, sheet=numeric[0])
 
 
 def _reader_for(table: Table) -> _Reader:
@@ -162,13 +158,15 @@ def _settle_symbols(draft: Draft, options: ReadOptions) -> None:
     symbols.settle_dates(draft, options.date_symbols)
 
 
-def _add_samples(draft: Draft, table: Table, unmatched: str) -> None:
+def _add_samples(draft: Draft, path: str | Path, options: ReadOptions) -> None:
+    table, unmatched = Table(path, encoding=options.encoding), options.unmatched_samples
     reader = _reader_for(table)
     if reader is series.read_series:
         study = series.open_series(table)[0]
     elif reader is family.read_family:
         study = family.read_study(table)
     else:
+        table = traits.sheet_with_samples(table, draft)
         traits.read_traits(table, draft, unmatched)
         _report_encoding(draft, table)
         return
@@ -190,9 +188,12 @@ def _report(draft: Draft, table: Table) -> None:
 
 
 def _report_encoding(draft: Draft, table: Table) -> None:
-    if table.lines.legacy_line is not None:
-        draft.decide(
-            "read",
-            f"{Path(table.path).name} is not UTF-8 (line {table.lines.legacy_line:,}) and was read "
-            "as Windows-1252. If letters in names look wrong, save it as UTF-8.",
-        )
+    line, garbled = table.lines.legacy_line, table.lines.garbled
+    if line is not None:
+        text = f"{Path(table.path).name} is not UTF-8 (line {line:,}) and was read as Windows-1252"
+        draft.decide("read", f"{text}; `encoding` changes this.")
+        if garbled is not None:
+            draft.warn(
+                f"{text}, which gives words such as '{garbled}'.",
+                "Save it as UTF-8, or set `encoding` to its code page, such as cp1251 or gbk.",
+            )

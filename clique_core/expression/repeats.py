@@ -9,7 +9,7 @@ from clique_core.arrays import Floats
 from clique_core.errors import InputError
 from clique_core.expression.draft import Draft
 from clique_core.expression.model import some
-from clique_core.expression.statistics import row_means
+from clique_core.expression.summaries import row_means
 from clique_core.expression.symbols import find_dates
 
 _DONE = {

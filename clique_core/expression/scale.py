@@ -6,7 +6,7 @@ import numpy as np
 
 from clique_core.arrays import Flags, Floats
 from clique_core.expression.model import Expression
-from clique_core.expression.statistics import row_blocks
+from clique_core.expression.summaries import row_blocks
 
 # No intensity or count reaches 2 to this power.
 _LARGEST_LOG = 35

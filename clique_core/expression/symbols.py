@@ -84,7 +84,7 @@ def tidy_symbol(cell: str) -> str:
 
 
 def tidy_symbols(cells: Sequence[str]) -> list[str]:
-    """`tidy_symbol` for a column. One NA may be a gene; several are R's or pandas' missing value."""
+    """`tidy_symbol` for a column. One NA may be a gene; several are missing values."""
     gaps = {gap for gap in ("NA", "NaN", "nan", "None") if cells.count(gap) > 1}
     return ["" if cell in gaps else tidy_symbol(cell) for cell in cells]
 

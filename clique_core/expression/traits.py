@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 from itertools import islice, zip_longest
+from pathlib import Path
+from statistics import median_high
 
 from clique_core.errors import InputError
 from clique_core.expression.draft import Draft
@@ -52,12 +54,28 @@ def _plain_number(cell: str, numbers: NumberFormat) -> str:
     return cell if value is None else f"{value:.15g}"
 
 
+def sheet_with_samples(table: Table, draft: Draft) -> Table:
+    """Of a workbook's sheets, the one that lists most of the samples down a column."""
+    if table.workbook is None or len(table.workbook.sheets) < 2:
+        return table
+    known = {_loose(sample) for sample in draft.samples}
+    sheets = [Table(table.path, sheet=name) for name in table.workbook.sheets]
+    tops = [[row for _, row in islice(sheet.rows(), 2 * len(known) + 50)] for sheet in sheets]
+    counts = [_best_column(rows, known)[0] for rows in tops]
+    best = [name for name, n in zip(table.workbook.sheets, counts, strict=True) if n == max(counts)]
+    if len(best) > 1 and max(counts):
+        raise InputError(
+            f"{table.path} lists the samples on several sheets: {some(best)}. Save the one with "
+            "the traits as a file of its own."
+        )
+    return sheets[counts.index(max(counts))]
+
+
 def read_traits(table: Table, draft: Draft, unmatched: str) -> None:
     """Add the traits of a table with a row (or a column) per sample to the draft."""
-    lines = [item for item in islice(table.rows(), MAX_COLUMNS + 1)]
-    if len(lines) > MAX_COLUMNS:
+    rows = [row for _, row in islice(table.rows(), MAX_COLUMNS + 1)]
+    if len(rows) > MAX_COLUMNS:
         raise InputError(f"{table.path} has too many rows for a table of samples. Check `samples`.")
-    rows = [row for _, row in lines]
     known = {_loose(sample) for sample in _own_names(draft)}
     down, column = _best_column(rows, known)
     across = max((len(known.intersection(map(_loose, row))) for row in rows[:20]), default=0)
@@ -68,7 +86,7 @@ def read_traits(table: Table, draft: Draft, unmatched: str) -> None:
     if not down:
         raise InputError(
             f"{table.path} names none of the samples: its first column has "
-            f"{some([row[0] for row in rows], 4) or 'nothing'}, and the data has "
+            f"{some([row[0] for row in rows if row[0]], 4) or 'nothing'}, and the data has "
             f"{some(draft.samples, 3)}. Use the same names in both, or correct `samples`."
         )
     header, body = _split_header(table, rows, column, known)
@@ -79,7 +97,8 @@ def read_traits(table: Table, draft: Draft, unmatched: str) -> None:
             draft.traits[name] = tidy_trait(
                 cells, table.delimiter, f"{table.path}, column '{name}'"
             )
-    spare = [row[column] for row in body if not any(row is match for match in matches)]
+    used = {row[column] for row in matches if row}
+    spare = [row[column] for row in body if row[column] not in used]
     settle_unmatched(draft, [row is not None for row in matches], spare, table.path, unmatched)
 
 
@@ -106,36 +125,41 @@ def _best_column(rows: list[list[str]], known: set[str]) -> tuple[int, int]:
 def _split_header(
     table: Table, rows: list[list[str]], column: int, known: set[str]
 ) -> tuple[list[str], list[list[str]]]:
+    """The header, at the width of the rows, and the rows below it that name a sample."""
     first = next(i for i, r in enumerate(rows) if column < len(r) and _loose(r[column]) in known)
-    width = max(len(row) for row in rows[first : first + 20])
-    above = rows[:first]
-    if not above or max(map(len, above)) < width - 1:
+    width = median_high(len(row) for row in rows[first:] if row[column:] or len(row) > 1)
+    at = _header_position(rows[:first], column, width)
+    if at is None:
         raise InputError(
             f"{table.path} has no header with a name for each of its {width} columns. "
             "Add a first row that names the traits."
         )
-    plain = [i for i, row in enumerate(above) if not row[0].startswith("#")]
-    fitting = [i for i in plain if len(above[i]) >= width and sum(map(bool, above[i])) >= width - 1]
-    short = [i for i in plain if len(above[i]) == width - 1 and above[i][0]]
-    at = (fitting or short[-1:] or [first - 1])[0]
-    if short and short[-1] == at - 1 and width > 2 and not _names_samples(above[at][column]):
-        # R's header, with a sample that the data lacks right below it.
-        at -= 1
     header = [rows[at][0].lstrip("# "), *rows[at][1:]]
     body = [row for row in rows[at + 1 :] if column < len(row) and row[column]]
-    if len(header) < width:
-        if 2 * sum(len(row) > len(header) for row in body) <= len(body) or _names_samples(
-            header[0]
-        ):
-            longest = max(body, key=len)
-            if not (column == 1 and _names_samples(header[0])):
-                raise InputError(
-                    f"{table.path}: the row of {longest[column]} has {len(longest)} cells, but the "
-                    f"header has {len(header)}. Give every column a name, and put quotes round "
-                    "text that contains the delimiter."
-                )
-        header = ["", *header]
+    if len(header) == width - 1 and (column == 1 or not _names_samples(header[0])):
+        header = ["", *header]  # R writes no name above its row names
+    if long := [row for row in body if len(row) > len(header)]:
+        raise InputError(
+            f"{table.path}: the row of {long[0][column]} has {len(long[0])} cells, but the header "
+            f"has {len(header)}. Give every column a name, and put quotes round text that "
+            "contains the delimiter."
+        )
     return header, body
+
+
+def _header_position(above: list[list[str]], column: int, width: int) -> int | None:
+    """The header among the rows above the first known sample: titles, header, unknown samples."""
+    wide = [i for i, row in enumerate(above) if sum(map(bool, row)) >= max(1, width - 1)]
+    wide = [i for i in wide if not above[i][0].startswith("#")] or wide[-1:]
+    named = [
+        i
+        for i in wide
+        if len(above[i]) >= width and _names_samples("".join(above[i][column : column + 1]))
+    ]
+    if named or width > 2:
+        return next(iter(named or wide), None)
+    # In a table of two columns, a title is as wide as R's header.
+    return next((i for i in wide if len(above[i]) >= width), wide[-1] if wide else None)
 
 
 def _names_samples(heading: str) -> bool:
@@ -162,7 +186,7 @@ def _match(
             raise InputError(
                 f"{table.path} has two different rows for the sample {row[column]}. Keep one."
             )
-    free = [name for name in exact if name not in set(own)]
+    free = set(exact) - set(own)
     unclear = repeated(map(_loose, free)) + repeated(_loose(s) for s in set(own) - set(exact))
     loose = {_loose(name): exact[name] for name in free if _loose(name) not in unclear}
     matches = [
@@ -178,18 +202,18 @@ def _match(
 
 
 def settle_unmatched(
-    draft: Draft, matched: list[bool], spare: list[str], name: object, choice: str
+    draft: Draft, matched: list[bool], spare: list[str], name: str | Path, choice: str
 ) -> None:
     """Deal with the samples that the file `name` lacks. `spare` are those that only it has."""
     absent = [sample for sample, found in zip(draft.samples, matched, strict=True) if not found]
-    spare = [sample for sample in dict.fromkeys(spare) if sample not in set(draft.samples)]
+    spare = sorted(set(spare) - set(draft.samples))
     if absent and (choice == "refuse" or not any(matched)):
         instead = f" It lists {some(spare)}, which the data lacks." if spare else ""
         raise InputError(
             f"{name} has no row for {len(absent):,} of the samples: {some(absent)}.{instead} "
             "Correct the names, or set `unmatched_samples` to keep (without traits) or drop."
         )
-    text = f"Traits of {sum(matched):,} samples are from {str(name).rsplit('/', 1)[-1]}."
+    text = f"Traits of {sum(matched):,} samples are from {Path(name).name}."
     if absent:
         done = "dropped" if choice == "drop" else "kept without its traits"
         text += f" Not listed there, and {done}: {some(absent)}."

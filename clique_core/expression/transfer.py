@@ -132,7 +132,7 @@ def _refusal(response: requests.Response) -> Failure:
     except urllib3.exceptions.InvalidHeader:
         wait = 0
     if wait > PATIENCE.longest_wait:
-        return Failure(f"{cause} and asks to wait {wait:,.0f} seconds", status=status)
+        return Failure(f"{cause} and asks to wait {wait / 60:,.0f} minutes or more", status=status)
     if status in (408, 429) or status >= 500:
         return Failure(cause, PATIENCE.attempts, status, wait)
     return Failure(cause, PATIENCE.few_attempts if status in (403, 404) else 1, status, wait)
@@ -158,8 +158,8 @@ def _save(response: requests.Response, target: Path, label: str) -> None:
 
 def _pack_once(path: Path) -> None:
     """Leave exactly one layer of gzip, whose checksum will show any later damage."""
-    with path.open("rb") as file:
-        packed = file.read(2) == _GZIP
+    with path.open("rb") as received:
+        packed = received.read(2) == _GZIP
     if packed and not read_head(path).startswith(_GZIP):
         return
     body = path.with_name(path.name + ".body")

@@ -16,6 +16,11 @@ MAX_LINE = 32_000_000
 _BARE_RETURN = re.compile(r"\r(?!\n)")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x80, 0x100)}
+# Western words seldom have three accented letters in a row, or a sign such as ¹ between letters.
+_GARBLED = re.compile(
+    r"\w{0,9}([^\0-\x7f]{3}|[A-Za-z][\xa1-\xac\xb1-\xb3\xb8-\xbf]+[A-Za-z])\w{0,9}"
+)
 
 
 class Lines:
@@ -25,11 +30,17 @@ class Lines:
     Accents are composed, so that a name is equal to itself in a file from another system.
     """
 
-    def __init__(self, path: str | Path, *, limit: int = files.MAX_BYTES) -> None:
+    def __init__(
+        self, path: str | Path, *, limit: int = files.MAX_BYTES, encoding: str | None = None
+    ) -> None:
+        """`encoding` is the code page of lines that are not Unicode; by default Windows-1252."""
         self.path = path
         self.limit = limit
-        #: The first line seen that was not Unicode and was read as Windows-1252.
+        self.encoding = encoding
+        #: The first line seen that was read as Windows-1252 for want of an `encoding`.
         self.legacy_line: int | None = None
+        #: The first word seen that looks garbled by that.
+        self.garbled: str | None = None
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
         for number, line in enumerate(self._split(), 1):
@@ -78,10 +89,18 @@ class Lines:
             raise files.broken_encoding(self.path, wide or "utf-8") from cause
 
     def _tidy(self, line: str, number: int) -> str:
-        if _UNDECODED.search(line):
+        if _UNDECODED.search(line) and self.encoding:
+            line = line.encode("utf-8", "surrogateescape").decode(self.encoding, "replace")
+        elif _UNDECODED.search(line):
+            line = line.translate(_WINDOWS_1252)
             self.legacy_line = self.legacy_line or number
-            line = line.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
-        return unicodedata.normalize("NFC", _INVISIBLE.sub("", line))
+            if self.garbled is None and (found := _GARBLED.search(line)):
+                self.garbled = found[0]
+        return _composed(line).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
 def _returns_end_lines(head: str) -> bool:
@@ -97,4 +116,4 @@ def read_text(path: str | Path, *, limit: int = files.MAX_WHOLE_BYTES) -> str:
     """The whole text of a file, with plain newlines as line ends."""
     text = files.decode(files.read_bytes(path, limit=limit), path)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    return text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return text if text.isascii() else _composed(text)

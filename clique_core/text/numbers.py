@@ -91,15 +91,17 @@ class NumberFormat:
         if self.learn_if_proven(cells):
             return
         numbers = [cell for cell in cells if is_number(cell)]
+        whole = sum(cell.strip().lstrip("0").isdigit() for cell in numbers)
         if doubtful := [cell for cell in numbers if "." in cell or "," in cell]:
-            self.mark = self._likely_mark(doubtful, len(numbers) - len(doubtful), name, remedy)
+            self.mark = self._likely_mark(doubtful, whole, name, remedy)
 
     def _likely_mark(self, doubtful: list[str], whole: int, name: object, remedy: str) -> str:
         """The mark of a table whose only marked cells look like 1,234 or like 1.234."""
         mark = "," if "," in doubtful[0] else "."
         usual = "," if self._delimiter == ";" else "."
         # Grouped thousands would leave the numbers below 1000 without a mark.
-        if mark == usual or (not whole and len(doubtful) >= 20):
+        many = len(doubtful) >= 20
+        if (many and not whole) or (mark == usual and not (many and 20 * whole > len(doubtful))):
             return mark
         cell = doubtful[0].strip()
         raise InputError(

@@ -29,10 +29,15 @@ class Table:
     """Iterates over the records of a text table or a workbook, without the blank ones."""
 
     def __init__(
-        self, path: str | Path, *, sheet: str | None = None, limit: int = MAX_BYTES
+        self,
+        path: str | Path,
+        *,
+        sheet: str | None = None,
+        limit: int = MAX_BYTES,
+        encoding: str | None = None,
     ) -> None:
         self.path = path
-        self.lines = Lines(path, limit=limit)
+        self.lines = Lines(path, limit=limit, encoding=encoding)
         self.workbook = Workbook(path, sheet) if read_head(path).startswith(b"PK\3\4") else None
         self.delimiter, self._width = "\t", 0
         if self.workbook is None:

@@ -33,6 +33,9 @@ def read_family(table: Table, options: ReadOptions) -> Draft:
     _check_samples(table, study, options)
     if not measured:
         raise study.no_values(table.path)
+    last = next(reversed(study.samples))
+    if last not in measured and not soft.first(study.samples[last], "data_row_count"):
+        raise soft.truncated(table.path, f"it ends before the table of {last}")
     draft = _assembled(study, list(rows), measured)
     if annotation := annotations.get(draft.info["platform"]):
         platform.annotate(draft, annotation, f"the platform {draft.info['platform']}")

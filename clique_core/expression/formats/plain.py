@@ -2,29 +2,26 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
 
 import numpy as np
 
+from clique_core.arrays import Flags
 from clique_core.errors import InputError
 from clique_core.expression import columns, symbols
 from clique_core.expression.draft import Draft
-from clique_core.expression.header import TRAIT_NAMES, Start, find_start
+from clique_core.expression.header import Start, find_start, is_trait_name
 from clique_core.expression.matrix import Layout, read_matrix
 from clique_core.expression.model import repeated, some
 from clique_core.expression.options import ReadOptions
 from clique_core.expression.traits import short_name, tidy_trait
-from clique_core.text import Table, is_missing
+from clique_core.text import Table
 from clique_core.text.rows import Record
 
 _FEATURE_COUNTS = ["Geneid", "Chr", "Start", "End", "Strand", "Length"]
-# The tallies that HTSeq and STAR append to their counts, and a spreadsheet's last row.
-_SUMMARY_ROW = re.compile(
-    r"__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)|(?i:(grand )?totals?:?)|[Ss]um:?"
-)
 _SAMPLE_HEADING = re.compile(r"(sample|patient|subject|array|mice|mouse|animal)s?(id|name)?")
 _GSM = re.compile(r"GSM\d+")
-_PROBE = re.compile(r".*_at|ENS[A-Z]*[GT]\d{6,}.*|ILMN_\d+")
+_SAMPLE = re.compile(r"GSM\d+|[SED]RR\d+|TCGA-.*|(?i:sample|patient|subject|donor|s)[\W_]?\d+")
+_PROBE = re.compile(r".*_at|ENS[A-Z]*[GT]\d{6,}.*|ILMN_\d+|(?i:gene|probe)[\W_]?\d+")
 
 
 def read_plain(table: Table, options: ReadOptions) -> Draft:
@@ -41,14 +38,15 @@ def read_plain(table: Table, options: ReadOptions) -> Draft:
     if turned:
         draft = Draft(values.T, names, text[key])
         draft.traits = {start.header[j]: tidy_trait(text[j]) for j in others if start.header[j]}
-        draft.decide("columns", "Each row was read as a sample, and the text columns as traits.")
+        _settle_rows(table, draft)
     else:
         draft = Draft(values, text[key], names)
         _check_orientation(table, draft, start.header[key], options)
         _take_trait_rows(draft, start, chosen)
         _take_symbols(table, draft, start.header, text, options)
+        _drop_unnamed_and_summary_rows(draft)
+        _shorten_paths(draft)
         _settle_columns(table, draft, start, key, chosen, options)
-    _drop_unnamed_and_summary_rows(draft)
     if skipped := start.titles + notes:
         draft.decide("read", f"Skipped lines that are not part of the table: {some(skipped, 3)}")
     _describe(table, draft, start.header)
@@ -81,12 +79,17 @@ def _id_column(table: Table, start: Start, options: ReadOptions) -> int:
             return first + 1
     shapes = [columns.name_shape(name) for name in header]
     like_samples = shapes.count(shapes[first]) > 2 and not columns.is_id_name(header[first])
-    if rows and start.numeric[first] and like_samples:
+    if not (rows and start.numeric[first] and like_samples):
+        return first
+    texts = [j for j in range(first, len(header)) if not start.numeric[j]]
+    unique = [j for j in named or texts if not repeated(row[j] for row in rows)]
+    unique = [j for j in unique if j not in symbols.symbol_columns(header)] or unique
+    if len(unique) != 1:
         raise InputError(
-            f"{table.path} has no column of IDs: its first column, '{header[first]}', looks like "
-            "a sample. Add the probe or gene IDs, or name their column in `id_column`."
+            f"{table.path} has no clear column of IDs: its first column, '{header[first]}', looks "
+            "like a sample. Add the probe or gene IDs, or name their column in `id_column`."
         )
-    return first
+    return unique[0]
 
 
 def _numbers_rows(name: str, cells: list[str]) -> bool:
@@ -103,7 +106,7 @@ def _value_columns(table: Table, start: Start, key: int, options: ReadOptions) -
         first = 1 if key == 1 and not header[0] else 0
         numeric = [j for j in range(first, len(header)) if start.numeric[j] and j != key]
         if options.orientation == "samples_in_rows":
-            chosen = {j for j in numeric if header[j].lower() not in TRAIT_NAMES}
+            chosen = {j for j in numeric if not is_trait_name(header[j])}
         else:
             chosen = set(numeric) - columns.annotation_by_name(header, numeric)
             chosen -= set(_symbol_candidates(table, header, options))
@@ -132,14 +135,23 @@ def _without_notes(records: Iterator[Record], notes: list[str]) -> Iterator[Reco
             yield number, record
 
 
+def _settle_rows(table: Table, draft: Draft) -> None:
+    """Finish a table that has samples in rows."""
+    if "" in draft.samples:
+        raise InputError(f"{table.path} has a row without a sample name. Name it or delete it.")
+    _drop_unnamed_and_summary_rows(draft)
+    traits = f" Columns read as traits: {some(list(draft.traits), 30)}." if draft.traits else ""
+    draft.decide("columns", f"Each row is a sample: {some(draft.samples, 8)}.{traits}")
+
+
 def _check_orientation(table: Table, draft: Draft, heading: str, options: ReadOptions) -> None:
     def most(pattern: re.Pattern[str], names: list[str]) -> bool:
         return 2 * sum(bool(pattern.fullmatch(name)) for name in names) > len(names)
 
     rows, width = draft.values.shape
-    if options.orientation != "auto" or most(_GSM, draft.samples) or most(_PROBE, draft.probes):
+    if options.orientation != "auto" or most(_SAMPLE, draft.samples) or most(_PROBE, draft.probes):
         return
-    if most(_GSM, draft.probes) or most(_PROBE, draft.samples):
+    if most(_SAMPLE, draft.probes) or most(_PROBE, draft.samples):
         sign = f"its rows are named {some(draft.probes, 2)}, its columns {some(draft.samples, 2)}"
     elif _SAMPLE_HEADING.fullmatch(columns.squeezed(heading)) and rows < 5000:
         sign = f"its first column is called '{heading}'"
@@ -181,8 +193,8 @@ def _settle_columns(
 ) -> None:
     """Drop the columns that prove not to be samples now that all rows are known, and say so."""
     header = start.header
-    empty = np.isnan(draft.values).all(axis=0) & bool(draft.probes)
-    if unnamed := [str(j + 1) for i, j in enumerate(chosen) if not header[j] and not empty[i]]:
+    empty = np.asarray(np.isnan(draft.values).all(axis=0))
+    if unnamed := [str(j + 1) for i, j in enumerate(chosen) if not (header[j] or empty[i])]:
         raise InputError(
             f"{table.path}: column {some(unnamed)} has values but no name. Name it or delete it."
         )
@@ -205,11 +217,10 @@ def _settle_columns(
     _report_columns(draft, start, key, set(chosen), options)
 
 
-def _apart(chosen: list[int], numeric: list[bool]) -> np.ndarray:
-    """Which of the `chosen` columns are cut off by text from a block that has most of them."""
+def _apart(chosen: list[int], numeric: list[bool]) -> Flags:
+    """Which of the `chosen` columns are cut off by text from the largest block of them."""
     block = np.cumsum(np.logical_not(numeric))[chosen]
-    sizes = {label: len(list(run)) for label, run in groupby(block.tolist())}
-    return block != max(sizes, key=sizes.__getitem__)
+    return block != np.bincount(block).argmax()
 
 
 def _report_columns(
@@ -233,7 +244,7 @@ def _report_columns(
 
 
 def _drop_unnamed_and_summary_rows(draft: Draft) -> None:
-    summaries = [probe for probe in draft.probes if _SUMMARY_ROW.fullmatch(probe)]
+    summaries = [probe for probe in draft.probes if columns.is_summary_row(probe)]
     unnamed = [i for i, probe in enumerate(draft.probes) if not probe]
     if summaries:
         draft.decide("read", f"Left out rows that are totals, not genes: {some(summaries)}.")
@@ -252,8 +263,11 @@ def _describe(table: Table, draft: Draft, header: list[str]) -> None:
         draft.info.update(format="featureCounts", scale="counts")
     elif header[0] == "GeneID" and all(_GSM.fullmatch(name) for name in draft.samples):
         draft.info["format"] = "NCBI RNA-seq table"
+
+
+def _shorten_paths(draft: Draft) -> None:
     short = [short_name(name) for name in draft.samples]
-    if short != draft.samples and not repeated(short) and not any(map(is_missing, short)):
+    if short != draft.samples and not repeated(short):
         example = f"{draft.samples[0]} to {short[0]}"
         draft.decide("columns", f"Shortened the paths that name the samples, such as {example}.")
         draft.samples = short

@@ -45,11 +45,10 @@ def read_annotation(path: str | Path, symbol_column: str | None = None) -> Annot
     top = [(number, cells(record)) for number, record in islice(records, 50)]
     if len(top) < 2:
         raise InputError(f"{path} is empty. An annotation has a column of IDs and one of symbols.")
-    wanted = symbol_column and columns.squeezed(symbol_column)
     headers = (
         i
         for i, (_, row) in enumerate(top[:-1])
-        if symbols.symbol_columns(row) or wanted in map(columns.squeezed, row)
+        if symbols.symbol_columns(row) or symbol_column in row
     )
     at = next(headers, 0)
     line, header = top[at]
@@ -110,8 +109,9 @@ def annotation_from(
 
 
 def _go_sets(names: list[str], aspects: list[list[list[str]]]) -> list[GeneSet]:
-    """Genes by GO term. A row with several genes is skipped: it does not say whose term is whose."""
-    genes, titles = defaultdict(set), {}
+    """Genes by GO term. A row of several genes is skipped: it mixes their terms."""
+    genes = defaultdict(set)
+    titles: dict[str, str] = {}
     for aspect in aspects:
         for name, row in set(zip(names, zip(*aspect, strict=True), strict=True)):
             if name and SYMBOL_SEPARATOR not in name:

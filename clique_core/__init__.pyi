@@ -1,10 +1,14 @@
 from .cliques import ENUMERATION_ALGORITHMS as ENUMERATION_ALGORITHMS
 from .cliques import MAXIMUM_ALGORITHMS as MAXIMUM_ALGORITHMS
+from .cliques import Communities as Communities
 from .cliques import MaximalCliques as MaximalCliques
 from .cliques import MaximalCounts as MaximalCounts
 from .cliques import MaximumClique as MaximumClique
 from .cliques import MaximumCliques as MaximumCliques
+from .cliques import PseudoCliques as PseudoCliques
 from .cliques import RankedCliques as RankedCliques
+from .cliques import WeightedClique as WeightedClique
+from .cliques import clique_percolation as clique_percolation
 from .cliques import colour_preprocessing as colour_preprocessing
 from .cliques import count_maximal_cliques as count_maximal_cliques
 from .cliques import essential_vertices as essential_vertices
@@ -12,6 +16,9 @@ from .cliques import maximal_cliques as maximal_cliques
 from .cliques import maximum_clique as maximum_clique
 from .cliques import maximum_clique_cover as maximum_clique_cover
 from .cliques import maximum_cliques as maximum_cliques
+from .cliques import maximum_edge_weight_clique as maximum_edge_weight_clique
+from .cliques import maximum_weight_clique as maximum_weight_clique
+from .cliques import pseudo_cliques as pseudo_cliques
 from .cliques import rank_maximum_cliques as rank_maximum_cliques
 from .errors import CliqueCoreError as CliqueCoreError
 from .errors import DownloadError as DownloadError

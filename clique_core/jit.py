@@ -4,8 +4,12 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+# Widens any integer within a kernel, so that a helper is compiled for one type only.
+as_int = cast(Callable[[Any], int], np.int64)
 
 _COMMON = {"nogil": True, "error_model": "numpy"}
 # Without the runtime there is no reference counting, which otherwise costs two atomic operations

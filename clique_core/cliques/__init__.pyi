@@ -6,6 +6,10 @@ from .maximal import maximal_cliques as maximal_cliques
 from .maximum import maximum_clique as maximum_clique
 from .names import ENUMERATION_ALGORITHMS as ENUMERATION_ALGORITHMS
 from .names import MAXIMUM_ALGORITHMS as MAXIMUM_ALGORITHMS
+from .percolation import Communities as Communities
+from .percolation import clique_percolation as clique_percolation
+from .pseudo import PseudoCliques as PseudoCliques
+from .pseudo import pseudo_cliques as pseudo_cliques
 from .ranking import RankedCliques as RankedCliques
 from .ranking import rank_maximum_cliques as rank_maximum_cliques
 from .reductions import colour_preprocessing as colour_preprocessing
@@ -13,3 +17,6 @@ from .reductions import essential_vertices as essential_vertices
 from .reductions import maximum_clique_cover as maximum_clique_cover
 from .results import MaximumClique as MaximumClique
 from .results import MaximumCliques as MaximumCliques
+from .weighted import WeightedClique as WeightedClique
+from .weighted import maximum_edge_weight_clique as maximum_edge_weight_clique
+from .weighted import maximum_weight_clique as maximum_weight_clique

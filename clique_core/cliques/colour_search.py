@@ -28,7 +28,7 @@ from clique_core.graph.bitvector import (
     word_of,
     words_below,
 )
-from clique_core.jit import hot_kernel, inline
+from clique_core.jit import as_int, hot_kernel, inline
 
 # Entries of `state`.
 DEPTH, NEED, FOUND, BRANCHES, WORK = range(5)
@@ -94,7 +94,7 @@ def begin(search: ColourSearch, conflicts: Words, need: int, reorder: bool) -> N
         row = search.conflicts[place[v]]
         bitset.clear(row)
         for u in rivals[: bitset.members(conflicts[v], rivals)]:
-            bitset.add(row, np.int64(place[np.uint32(u)]))
+            bitset.add(row, as_int(place[np.uint32(u)]))
     bitset.fill(search.candidates[0], size)
     search.state[DEPTH], search.state[NEED], search.state[FOUND] = -1, need, 0
 

@@ -9,7 +9,7 @@ from clique_core.graph import bitset
 from clique_core.graph.blocks import new_rows
 from clique_core.graph.graph import Graph
 from clique_core.graph.ordering import degeneracy_order
-from clique_core.jit import kernel
+from clique_core.jit import as_int, kernel
 
 MATRIX_VERTICES = 8192  # 8 MB
 
@@ -95,7 +95,7 @@ def _conflict_matrix(starts: Longs, inner: Ints, size: int) -> Words:
         bitset.fill(conflicts[v], size)
         bitset.discard(conflicts[v], v)
         for u in inner[starts[v] : starts[v + 1]]:
-            bitset.discard(conflicts[v], np.int64(u))
+            bitset.discard(conflicts[v], as_int(u))
             bitset.discard(conflicts[u], v)
     return conflicts
 

@@ -15,7 +15,7 @@ from clique_core.cliques.rules import HOPELESS, Rules, Scratch, new_scratch, red
 from clique_core.cliques.tree import NONE, Tree, add_node, has_room, new_tree, truncate
 from clique_core.graph import bitset, blocks
 from clique_core.graph.bitvector import aligned_rows
-from clique_core.jit import helper, hot_kernel
+from clique_core.jit import as_int, helper, hot_kernel
 
 # Columns of a frame.
 NEED, PHASE, GAINED, VERTEX, FIRST_SIZE, FIRST_NODE, MARK, WAIT = range(8)
@@ -188,7 +188,7 @@ def _smaller_part(
     while tail < size:
         start = head = tail
         queue[tail] = blocks.first_common(unseen, unseen)
-        bitset.discard(unseen, np.int64(queue[tail]))
+        bitset.discard(unseen, as_int(queue[tail]))
         tail += 1
         while head < tail < size:
             tail = blocks.take_common(unseen, conflicts[queue[head]], queue, tail)
@@ -197,5 +197,5 @@ def _smaller_part(
         if 2 * (gathered + tail - start) <= size:
             gathered += tail - start
             for v in queue[start:tail]:
-                bitset.add(part, np.int64(v))
+                bitset.add(part, as_int(v))
     return gathered

@@ -105,7 +105,8 @@ class _Enumeration:
     def _backtrack(self, min_size: int) -> bool:
         """Bron and Kerbosch's search, which with a `min_size` turns back from hopeless branches."""
         stream = maximal.Listing(self._graph, min_size, self._control)
-        size, rows = max(len(self.clique), 1), []
+        size = max(len(self.clique), 1)
+        rows: list[Ints] = []
         for offsets, vertices in stream:
             sizes = np.diff(offsets)
             if sizes.max() > size:

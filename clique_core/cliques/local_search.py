@@ -12,7 +12,7 @@ import numpy as np
 from clique_core.arrays import Ints, Longs, Words
 from clique_core.graph import bitset, blocks
 from clique_core.graph.bitvector import BLOCK, aligned_rows, load, occupied, repeated, store
-from clique_core.jit import helper, hot_kernel
+from clique_core.jit import as_int, helper, hot_kernel
 
 # Rows of `sets`.
 ALLOWED, CLIQUE, BEST, USED, ADDABLE, SWAPPABLE, RIVALS = range(7)
@@ -91,7 +91,7 @@ def _perturb(search: LocalSearch, conflicts: Words, gently: bool, restart: bool)
         return
     chosen, fewest = 0, len(conflicts) + 1
     for _ in range(64 if gently else 1):
-        v = np.int64(search.listed[_random_below(search.state, outside)])
+        v = as_int(search.listed[_random_below(search.state, outside)])
         rivals = blocks.count_common(sets[CLIQUE], conflicts[v])
         if 1 < rivals < fewest or fewest > len(conflicts):
             chosen, fewest = v, rivals if rivals > 1 else len(conflicts)
@@ -109,7 +109,7 @@ def _force(search: LocalSearch, conflicts: Words, v: int) -> None:
     sets = search.sets
     rivals = blocks.take_common(sets[CLIQUE], conflicts[v], search.listed, 0)
     for u in search.listed[:rivals]:
-        bitset.add(sets[USED], np.int64(u))
+        bitset.add(sets[USED], as_int(u))
         _count(search.digits, conflicts[u], bitset.FULL)
     bitset.add(sets[CLIQUE], v)
     _count(search.digits, conflicts[v], bitset.ZERO)
@@ -155,4 +155,4 @@ def _choose(search: LocalSearch, options: Words, innermost: bool, prefer_rare: b
         for v in search.listed[:count]:
             if search.visits[v] < search.visits[chosen]:
                 chosen = v
-    return np.int64(chosen)
+    return as_int(chosen)

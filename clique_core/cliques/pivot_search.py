@@ -23,7 +23,7 @@ from clique_core.graph.bitvector import (
     size_of,
     store,
 )
-from clique_core.jit import helper, hot_kernel, inline
+from clique_core.jit import as_int, helper, hot_kernel, inline
 
 # Columns of a frame: its clique's size, and its part of the stack of finished rows.
 SIZE, FINISHED_START, FINISHED_END = range(3)
@@ -188,7 +188,7 @@ def _survey(rows: Words, candidates: Bits, count: int, width: Width) -> tuple[Bi
         rest ^= single
         degree = size_of(load(rows, v, width) & candidates)
         is_universal = degree == count - 1
-        universal |= single & repeated(np.uint64(-np.int64(is_universal)), width)
+        universal |= single & repeated(np.uint64(-as_int(is_universal)), width)
         best = max(best, -1 if is_universal else (degree << 32) | v)
     if best < 0:
         return universal, 0, count - 1
@@ -206,7 +206,7 @@ def _load_root(search: PivotSearch, layers: Layers, root: int) -> int:
         bitset.clear(search.rows[i])
         work += 1 + ((starts[v + 1] - starts[v]) >> 3)
         for u in layers.inner[starts[v] : starts[v + 1]]:
-            j = np.int64(position[np.uint32(u)])
+            j = as_int(position[np.uint32(u)])
             if j >= 0:
                 bitset.add(search.rows[i], j)
                 bitset.add(search.rows[j], i)
@@ -217,7 +217,7 @@ def _load_root(search: PivotSearch, layers: Layers, root: int) -> int:
         for u in layers.inner[starts[v] : starts[v + 1]]:
             if u >= root:
                 break
-            j = np.int64(position[np.uint32(u)])
+            j = as_int(position[np.uint32(u)])
             if j >= 0:
                 bitset.add(search.finished[i], j)
     for v in inner:

@@ -12,7 +12,7 @@ import numpy as np
 from clique_core.arrays import Ints, Words
 from clique_core.cliques.rules import Scratch
 from clique_core.graph import bitset, blocks
-from clique_core.jit import helper
+from clique_core.jit import as_int, helper
 
 PATIENCE = 10  # colours of two vertices tried in vain before the bound gives up
 
@@ -92,7 +92,7 @@ def _spend_group(
     """If each vertex of `colour` empties another colour, take all those involved out of use."""
     gathered = 0
     for i in range(classes.starts[colour], classes.starts[colour + 1]):
-        v = np.int64(classes.members[i])
+        v = as_int(classes.members[i])
         grown = _propagate(conflicts, v, usable, gathered, classes, scratch)
         if grown < 0:
             for c in classes.group[:gathered]:
@@ -101,7 +101,7 @@ def _spend_group(
         gathered = grown
     for c in classes.group[:gathered]:
         for v in classes.members[classes.starts[c] : classes.starts[c + 1]]:
-            bitset.discard(usable, np.int64(v))
+            bitset.discard(usable, as_int(v))
     return True
 
 
@@ -134,7 +134,7 @@ def _propagate(
                 break
             if classes.remaining[c] == 1 and c != classes.colour[start]:
                 for last in classes.members[classes.starts[c] : classes.starts[c + 1]]:
-                    if bitset.has(standing, np.int64(last)):
+                    if bitset.has(standing, as_int(last)):
                         chosen[tail] = last
                         tail += 1
     scratch.work[0] += head + (done >> 1)
@@ -162,7 +162,7 @@ def _trace(start: int, emptied: int, standing: Words, gathered: int, classes: Co
         classes.mark[c] = start + 1
         if head > 0:
             for u in classes.members[classes.starts[c] : classes.starts[c + 1]]:
-                if bitset.has(standing, np.int64(u)):
+                if bitset.has(standing, as_int(u)):
                     continue
                 cause = classes.colour[classes.struck_by[u]]
                 if classes.mark[cause] != start + 1:

@@ -18,7 +18,7 @@ from clique_core.graph import bitset, blocks
 from clique_core.graph.convert import as_graph
 from clique_core.graph.graph import Graph
 from clique_core.graph.ordering import degeneracy_order
-from clique_core.jit import kernel
+from clique_core.jit import as_int, kernel
 
 LARGEST_MATRIX = 2**15  # vertices; 128 MB
 VERTICES_PER_SLICE = 256
@@ -177,7 +177,7 @@ def _drop_colourable(
         if outermost < len(conflicts):
             matrix, candidates = conflicts, blocks.new_rows(1, outermost + 1)[0]
             for u in neighbours[:count]:
-                bitset.add(candidates, np.int64(rank[u]))
+                bitset.add(candidates, as_int(rank[u]))
         elif count <= LARGEST_MATRIX:
             adjacent = bitset.bit_matrix(indptr, indices, neighbours[:count], position)
             matrix, candidates = blocks.new_rows(count, count), blocks.new_rows(1, count)[0]

@@ -10,7 +10,7 @@ import numpy as np
 from clique_core.arrays import Ints, Longs, Words
 from clique_core.graph import bitset, blocks
 from clique_core.graph.bitvector import aligned_rows
-from clique_core.jit import helper
+from clique_core.jit import as_int, helper
 
 # The matching bound is never under half of the candidates, and finds nothing to take much below.
 MATCHING_SHARE = 0.4
@@ -92,7 +92,7 @@ def _degree_rules(
         size = listed = bitset.members(candidates, scratch.listed)
         scratch.work[0] += listed
         for i in range(listed - 1, -1, -1):
-            v = np.int64(scratch.listed[i])
+            v = as_int(scratch.listed[i])
             if not bitset.has(candidates, v):
                 continue
             degree = blocks.count_common(candidates, conflicts[v])
@@ -137,8 +137,8 @@ def _matching_rule(
     blocks.copy(free, candidates)
     matched = 0
     for v in scratch.listed[:size]:
-        if mate[v] >= 0 and bitset.has(free, np.int64(mate[v])):
-            bitset.discard(free, np.int64(mate[v]))
+        if mate[v] >= 0 and bitset.has(free, as_int(mate[v])):
+            bitset.discard(free, as_int(mate[v]))
             scratch.partner[mate[v]] = v
             matched += 1
         else:
@@ -152,14 +152,14 @@ def _matching_rule(
         if mate[v] >= 0:
             continue
         blocks.copy(unseen, open_)
-        reached = _augment(conflicts, np.int64(v), free, unseen, mate, scratch)
+        reached = _augment(conflicts, as_int(v), free, unseen, mate, scratch)
         if reached < 0:
             matched += 1
             continue
         blocks.copy(open_, unseen)
-        bitset.add(crown, np.int64(v))
+        bitset.add(crown, as_int(v))
         for right in scratch.queue[:reached]:
-            bitset.add(crown, np.int64(scratch.partner[right]))
+            bitset.add(crown, as_int(scratch.partner[right]))
         forced += reached + 1
     if size - (matched + 1) // 2 < need:
         return HOPELESS
@@ -186,25 +186,25 @@ def _augment(
         source = left
         while tail < end and right < 0:
             parent[queue[tail]] = source
-            left = np.int64(partner[queue[tail]])
+            left = as_int(partner[queue[tail]])
             right = blocks.first_common(free, conflicts[left])
             tail += 1
         if right < 0:
             if head == tail:
                 scratch.work[0] += 2 * tail
                 return tail
-            left = np.int64(partner[queue[head]])
+            left = as_int(partner[queue[head]])
             head += 1
     scratch.work[0] += head + tail + 1
     bitset.discard(free, right)
     while True:
-        released = np.int64(mate[left])
+        released = as_int(mate[left])
         mate[left] = right
         partner[right] = left
         if left == start:
             return -1
         right = released
-        left = np.int64(parent[released])
+        left = as_int(parent[released])
 
 
 @helper

@@ -8,7 +8,7 @@ from clique_core.arrays import Flags, Ints, Words
 from clique_core.cliques.core import Core
 from clique_core.cliques.rules import HOPELESS, Rules, Scratch, count_colours, new_scratch, reduce
 from clique_core.graph import bitset, blocks
-from clique_core.jit import kernel
+from clique_core.jit import as_int, kernel
 
 SCREENING_SLICE = 500_000
 
@@ -50,7 +50,7 @@ def next_subproblem(screen: Screen, roots: Ints, need: int, rules: Rules) -> tup
     pause = scratch.work[0] + SCREENING_SLICE
     passed = 0
     while passed < len(roots) and scratch.work[0] < pause:
-        root = np.int64(roots[passed])
+        root = as_int(roots[passed])
         passed += 1
         if bounds[root] < need or not screen.alive[root]:
             continue
@@ -67,7 +67,7 @@ def next_subproblem(screen: Screen, roots: Ints, need: int, rules: Rules) -> tup
         if shared:
             conflicts, mate = core.conflicts, screen.mate
             for v in neighbours:
-                bitset.add(candidates, np.int64(v))
+                bitset.add(candidates, as_int(v))
         else:
             conflicts, mate = _conflicts_among(screen, neighbours), np.full(size, -1, np.int32)
             bitset.fill(candidates, size)
@@ -127,7 +127,7 @@ def _conflicts_among(screen: Screen, vertices: Ints) -> Words:
         bitset.discard(conflicts[i], i)
         screen.scratch.work[0] += 1 + ((core.starts[v + 1] - core.starts[v]) >> 3)
         for u in core.inner[core.starts[v] : core.starts[v + 1]]:
-            j = np.int64(position[u])
+            j = as_int(position[u])
             if j >= 0:
                 bitset.discard(conflicts[i], j)
                 bitset.discard(conflicts[j], i)
@@ -158,5 +158,5 @@ def _renumber(conflicts: Words, candidates: Words, scratch: Scratch) -> tuple[In
         found = blocks.take_common(rest, conflicts[vertices[i]], scratch.queue, 0)
         scratch.work[0] += 1 + (found >> 3)
         for u in scratch.queue[:found]:
-            bitset.add(matrix[i], np.int64(place[np.uint32(u)]))
+            bitset.add(matrix[i], as_int(place[np.uint32(u)]))
     return vertices, matrix

@@ -11,7 +11,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from clique_core.arrays import Ints, Longs, Words
-from clique_core.jit import inline, kernel
+from clique_core.jit import as_int, inline, kernel
 
 ZERO = np.uint64(0)
 ONE = np.uint64(1)
@@ -168,7 +168,7 @@ def bit_matrix(indptr: Longs, indices: Ints, vertices: Ints, position: Ints) -> 
         for arc in range(indptr[vertices[i]], indptr[vertices[i] + 1]):
             j = position[indices[arc]]
             if j >= 0:
-                add(row, np.int64(j))
+                add(row, as_int(j))
     for i in range(size):
         position[vertices[i]] = -1
     return matrix

@@ -19,7 +19,7 @@ from clique_core.graph.bitvector import (
     word_sum,
     words_below,
 )
-from clique_core.jit import inline, kernel
+from clique_core.jit import as_int, inline, kernel
 
 
 @inline
@@ -32,7 +32,7 @@ def new_rows(rows: int, size: int) -> Words:
     """Empty sets with room for `size` vertices each, starting on a cache line."""
     words = words_for(size)
     raw = np.zeros(rows * words + BLOCK_WORDS, np.uint64)
-    skip = (-np.int64(raw.ctypes.data) & 63) >> 3
+    skip = (-as_int(raw.ctypes.data) & 63) >> 3
     return raw[skip : skip + rows * words].reshape(rows, words)
 
 

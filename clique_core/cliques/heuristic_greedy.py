@@ -3,9 +3,9 @@
 import numpy as np
 
 from clique_core.arrays import Ints, Longs
-from clique_core.cliques.blocks import Ranked
 from clique_core.cliques.control import Control
 from clique_core.cliques.heuristic_parts import Incumbent
+from clique_core.cliques.neighbourhoods import Ranked
 from clique_core.cliques.slices import SLICE, units
 from clique_core.jit import helper, hot_kernel
 

@@ -15,7 +15,7 @@ from clique_core.arrays import Ints, Longs, Words
 from clique_core.cliques.heuristic_parts import Incumbent, draw
 from clique_core.cliques.slices import SLICE
 from clique_core.graph import bitset
-from clique_core.jit import helper, hot_kernel
+from clique_core.jit import as_int, helper, hot_kernel
 
 ROUNDS = 5
 NEXT_START, PASS_BEGAN, PEAK, BEST, MOVES = range(5)
@@ -87,7 +87,7 @@ def _pick(ws: Workspace, count: int, among: Words, sign: int) -> int:
     """The listed vertex with most (+1) or fewest (-1) neighbours in `among`; ties at random."""
     chosen, highest, ties = -1, -len(ws.matrix), 0
     for i in range(count):
-        v = np.int64(ws.listed[i])
+        v = as_int(ws.listed[i])
         if bitset.has(ws.unmoved, v):
             score = sign * bitset.count_common(ws.matrix[v], among)
             if score >= highest:
@@ -105,7 +105,7 @@ def _begin_pass(ws: Workspace) -> bool:
         if state[NEXT_START] == len(ws.starts):
             return False
         bitset.clear(ws.peak)
-        bitset.add(ws.peak, np.int64(ws.starts[state[NEXT_START]]))
+        bitset.add(ws.peak, as_int(ws.starts[state[NEXT_START]]))
         state[NEXT_START] += 1
         state[PEAK] = 1
     state[PASS_BEGAN] = state[PEAK]
@@ -124,12 +124,12 @@ def _advance(ws: Workspace) -> int:
         steps += _classify(ws)
         count = bitset.members(ws.addable, ws.listed)
         if count:
-            v = _pick(ws, count, ws.addable, np.int64(1))
+            v = _pick(ws, count, ws.addable, as_int(1))
             bitset.add(ws.clique, v)
         else:
             # Dropping the member that most vertices miss makes most of them addable.
             count = bitset.members(ws.clique, ws.listed)
-            v = _pick(ws, count, ws.one_missing, np.int64(-1))
+            v = _pick(ws, count, ws.one_missing, as_int(-1))
             bitset.discard(ws.clique, v)
         bitset.discard(ws.unmoved, v)
         steps += count * (len(ws.clique) + 6)

@@ -10,7 +10,7 @@ from clique_core.cliques.control import Control
 from clique_core.cliques.results import MaximumClique
 from clique_core.errors import SettingsError
 from clique_core.graph.graph import Graph
-from clique_core.jit import inline
+from clique_core.jit import as_int, inline
 
 _MULTIPLIER = np.uint64(6364136223846793005)
 _INCREMENT = np.uint64(1442695040888963407)
@@ -49,4 +49,4 @@ def generator(seed: int) -> Words:
 def draw(state: Words, below: int) -> int:
     """A number from 0 to ``below - 1``, by the high bits of a linear congruential generator."""
     state[0] = state[0] * _MULTIPLIER + _INCREMENT
-    return np.int64(((state[0] >> _HALF) * np.uint64(below)) >> _HALF)
+    return as_int(((state[0] >> _HALF) * np.uint64(below)) >> _HALF)

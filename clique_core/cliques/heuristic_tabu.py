@@ -14,7 +14,7 @@ from clique_core.cliques.control import Control
 from clique_core.cliques.heuristic_parts import Incumbent, draw
 from clique_core.cliques.slices import SLICE, units
 from clique_core.graph.graph import Graph
-from clique_core.jit import helper, hot_kernel
+from clique_core.jit import as_int, helper, hot_kernel
 
 TENURE = 7
 # Moves without a gain before a restart. Planted cliques need many short runs, others long ones.
@@ -112,10 +112,10 @@ def _best_move(ws: Workspace) -> tuple[int, int, int]:
             if gain >= highest:
                 ties = ties + 1 if gain == highest else 1
                 if draw(ws.random, ties) == 0:
-                    joins, leaves, highest = np.int64(v), missed, gain
+                    joins, leaves, highest = as_int(v), missed, gain
     offset = draw(ws.random, size)
     for i in range(size):
-        member = np.int64(ws.clique[i - offset if i >= offset else i - offset + size])
+        member = as_int(ws.clique[i - offset if i >= offset else i - offset + size])
         if -ws.weights[member] > highest:
             joins, leaves, highest = -1, member, -ws.weights[member]
     return joins, leaves, swaps
@@ -124,13 +124,13 @@ def _best_move(ws: Workspace) -> tuple[int, int, int]:
 @helper
 def _restart(ws: Workspace) -> int:
     """Begin the first run at the best clique, and later ones at a random vertex."""
-    state, steps, none = ws.state, 0, np.int64(0)
+    state, steps, none = ws.state, 0, as_int(0)
     while state[SIZE]:
-        steps += _toggle(ws, np.int64(ws.clique[state[SIZE] - 1]), none)
+        steps += _toggle(ws, as_int(ws.clique[state[SIZE] - 1]), none)
     for i in range(state[BEST_SIZE] if state[RUNS] == 0 else 0):
-        steps += _toggle(ws, np.int64(ws.best[i]), none)
+        steps += _toggle(ws, as_int(ws.best[i]), none)
     if state[SIZE] == 0:
-        steps += _toggle(ws, np.int64(ws.starts[draw(ws.random, len(ws.starts))]), none)
+        steps += _toggle(ws, as_int(ws.starts[draw(ws.random, len(ws.starts))]), none)
     state[RUNS] += 1
     state[RUN_WEIGHT] = 0
     return steps

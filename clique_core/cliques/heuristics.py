@@ -6,12 +6,18 @@ from typing import Any
 import numpy as np
 
 from clique_core.arrays import Longs, Words
-from clique_core.cliques.blocks import Ranked, blocks, ceilings_of, degeneracy, rank_vertices
 from clique_core.cliques.control import Control
 from clique_core.cliques.heuristic_greedy import greedy
 from clique_core.cliques.heuristic_kls import density_of, kls5, repetitions
 from clique_core.cliques.heuristic_parts import Incumbent, generator
 from clique_core.cliques.heuristic_tabu import tabu
+from clique_core.cliques.neighbourhoods import (
+    Ranked,
+    blocks,
+    ceilings_of,
+    degeneracy,
+    rank_vertices,
+)
 from clique_core.cliques.results import MaximumClique
 from clique_core.cliques.slices import practice_graph, units
 from clique_core.errors import SettingsError

@@ -12,7 +12,7 @@ import numpy as np
 
 from clique_core.arrays import Ints, Longs
 from clique_core.cliques.slices import SLICE
-from clique_core.jit import helper, hot_kernel, inline
+from clique_core.jit import as_int, helper, hot_kernel, inline
 
 LINKED = 0
 
@@ -57,7 +57,7 @@ def _count_cover(links: Links, new: int, slot: int) -> int:
     """Count the slot's vertex for each community on it, and merge groups of the same one."""
     previous, group, steps = -1, links.first_group[links.vertex[slot]], 0
     while group >= 0:
-        community = _community(links.parent, np.int64(links.clique[group]))
+        community = _community(links.parent, as_int(links.clique[group]))
         if links.met_at[community] == slot:
             kept = links.group[community]
             links.next_slot[links.last_slot[kept]] = group
@@ -79,7 +79,7 @@ def _match_group(links: Links, new: int, slot: int, k: int) -> int:
     """Join the new clique to the community of the group at `slot`, if one clique there allows."""
     steps = 0
     while slot >= 0:
-        old = np.int64(links.clique[slot])
+        old = as_int(links.clique[slot])
         steps += 10
         if links.compared_with[old] != new:
             links.compared_with[old], shared = new, 0
@@ -99,19 +99,19 @@ def link(links: Links, stored: int, k: int) -> int:
     steps = 0
     while links.state[LINKED] < stored and steps < SLICE:
         new = links.state[LINKED]
-        start, end = np.int64(links.starts[new]), np.int64(links.starts[new + 1])
+        start, end = as_int(links.starts[new]), as_int(links.starts[new + 1])
         links.parent[new] = new
         for slot in range(start, end):
             links.held_by[links.vertex[slot]] = new
             steps += 20 + _count_cover(links, new, slot)
         # A clique that shares k - 1 vertices holds one of those that are not the first k - 2.
         for slot in range(end - 1, start + k - 3, -1):
-            group = np.int64(links.first_group[links.vertex[slot]])
+            group = as_int(links.first_group[links.vertex[slot]])
             while group >= 0:
-                community = _community(links.parent, np.int64(links.clique[group]))
+                community = _community(links.parent, as_int(links.clique[group]))
                 if community != new and links.covered[community] >= k - 1:
                     steps += _match_group(links, new, group, k)
-                group = np.int64(links.next_group[group])
+                group = as_int(links.next_group[group])
         for slot in range(start, end):
             links.clique[slot], links.next_slot[slot], links.last_slot[slot] = new, -1, slot
             links.next_group[slot] = links.first_group[links.vertex[slot]]
@@ -127,7 +127,7 @@ def memberships(links: Links, communities: Ints, vertices: Ints) -> int:
     for v in range(len(links.first_group)):
         group = links.first_group[v]
         while group >= 0:
-            communities[count] = _community(links.parent, np.int64(links.clique[group]))
+            communities[count] = _community(links.parent, as_int(links.clique[group]))
             vertices[count] = v
             count += 1
             group = links.next_group[group]

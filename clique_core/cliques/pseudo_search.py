@@ -6,11 +6,9 @@ ties, that gives each pseudo-clique one parent, and a walk down this tree meets 
 
 from typing import NamedTuple
 
-import numpy as np
-
 from clique_core.arrays import Flags, Ints, Longs
 from clique_core.cliques.slices import SLICE
-from clique_core.jit import helper, hot_kernel, inline
+from clique_core.jit import as_int, helper, hot_kernel, inline
 
 SIZE, WRITTEN = range(2)
 
@@ -54,7 +52,7 @@ def _is_child(ws: Workspace, size: int, v: int) -> bool:
     links = ws.links[v]
     for u in ws.members[:size]:
         if ws.links[u] <= links:
-            degree = ws.links[u] + _adjacent(ws, np.int64(u), v)
+            degree = ws.links[u] + _adjacent(ws, as_int(u), v)
             if degree < links or (degree == links and u < v):
                 return False
     return True
@@ -67,7 +65,7 @@ def _can_reach_min_size(ws: Workspace, size: int, v: int) -> bool:
     Each vertex joins as one of least degree. That degree rises by one at most with each step, and
     never passes the core number of a member.
     """
-    degree, cap = np.int64(ws.links[v]), min(ws.least_core[size], ws.core[v])
+    degree, cap = as_int(ws.links[v]), min(ws.least_core[size], ws.core[v])
     edges = ws.edges[size] + degree
     for grown in range(size + 2, ws.min_size + 1):
         degree = min(degree + 1, cap)
@@ -84,7 +82,7 @@ def _next_child(ws: Workspace, size: int) -> int:
         return -1
     fewest, most = ws.required[size + 1] - ws.edges[size], ws.least_degree[size] + 1
     while ws.cursors[size] < (ws.n_touched[size] if fewest > 0 else len(ws.links)):
-        v = np.int64(ws.touched[ws.cursors[size]]) if fewest > 0 else ws.cursors[size]
+        v = as_int(ws.touched[ws.cursors[size]]) if fewest > 0 else ws.cursors[size]
         ws.cursors[size] += 1
         if (
             fewest <= ws.links[v] <= most
@@ -119,7 +117,7 @@ def _is_maximal(ws: Workspace, size: int) -> bool:
     fewest = ws.required[size + 1] - ws.edges[size]
     if fewest <= 0 and not ws.connected:
         return False
-    for v in ws.touched[: ws.n_touched[size]]:  # noqa: SIM110 - numba has no generators
+    for v in ws.touched[: ws.n_touched[size]]:
         if ws.links[v] >= fewest and not ws.inside[v]:
             return False
     return True
@@ -134,7 +132,7 @@ def _is_connected(ws: Workspace, size: int) -> bool:
     head, reached = 0, 1
     while head < reached:
         for i in range(reached, size):
-            if _adjacent(ws, np.int64(ws.queue[head]), np.int64(ws.queue[i])):
+            if _adjacent(ws, as_int(ws.queue[head]), as_int(ws.queue[i])):
                 ws.queue[reached], ws.queue[i] = ws.queue[i], ws.queue[reached]
                 reached += 1
         head += 1
@@ -153,7 +151,7 @@ def advance(ws: Workspace) -> int:
         if v < 0:
             state[SIZE] -= 1
             if size:
-                v = np.int64(ws.members[size - 1])
+                v = as_int(ws.members[size - 1])
                 ws.inside[v] = False
                 for u in ws.indices[ws.indptr[v] : ws.indptr[v + 1]]:
                     ws.links[u] -= 1

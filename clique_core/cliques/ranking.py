@@ -2,35 +2,24 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from clique_core.arrays import Ints, Longs
 from clique_core.cliques import ranking_search as search
 from clique_core.cliques.control import Control
-from clique_core.cliques.factors import Factors
 from clique_core.cliques.quanta import quantise
 from clique_core.cliques.ranking_tree import Tree, lay_out
+from clique_core.cliques.results import MaximumCliques
 from clique_core.cliques.slices import SLICE, units
-from clique_core.errors import SettingsError
+from clique_core.errors import InputError, SettingsError
 from clique_core.graph.graph import Graph
 
-MAX_TABLE_CELLS = 2**23
+MAX_TABLE_CELLS = 2**24
 
 # A clique as its negated score and its sorted vertices in big-endian bytes: the best sorts first.
 _Entry = tuple[int, bytes]
-
-
-class CliqueFamily(Protocol):
-    """What the ranking needs of the result of `maximum_cliques`."""
-
-    @property
-    def graph(self) -> Graph: ...
-    @property
-    def factors(self) -> Factors: ...
-    @property
-    def complete(self) -> bool: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +43,7 @@ class _Problem(NamedTuple):
 
 
 def rank_maximum_cliques(
-    result: CliqueFamily, limit: int, *, work_limit: int | None = 100_000_000
+    result: MaximumCliques, limit: int, *, work_limit: int | None = 100_000_000
 ) -> RankedCliques:
     """The `limit` maximum cliques of highest mean absolute edge weight, best first.
 
@@ -63,6 +52,8 @@ def rank_maximum_cliques(
     factored form, exponential at worst. When it runs out of `work_limit` (about 1e8 units a
     second) the list is still full and sorted, and the flags say what is not proven.
     """
+    if not isinstance(result, MaximumCliques):
+        raise InputError(f"Give the result of maximum_cliques, not a {type(result).__name__}.")
     if not isinstance(limit, int | np.integer) or limit < 1:
         raise SettingsError(f"The number of cliques to list must be 1 or more, not {limit!r}.")
     control = Control(work_limit=work_limit)
@@ -76,9 +67,10 @@ def rank_maximum_cliques(
         best, best_proven = _top(problem, 1, control) if 1 < limit < count else ([], False)
         entries, order_proven = _top(problem, min(limit, count), control)
         order_proven |= count <= limit
+        names = np.fromiter(graph.names, object, graph.n_vertices)
         for negated, packed in sorted({*best, *entries})[:limit]:
             places = np.frombuffer(packed, ">i4")
-            cliques.append(graph.named(np.sort(np.r_[common, varying[places]]).tolist()))
+            cliques.append(names[np.sort(np.r_[common, varying[places]])].tolist())
             total = problem.base - negated // 2
             pairs = math.comb(size, 2)
             means.append(math.ldexp(total / pairs, -problem.shift) if pairs else math.nan)

@@ -12,7 +12,7 @@ import numpy as np
 
 from clique_core.arrays import Flags, Ints, Longs
 from clique_core.cliques.ranking_tree import Tree
-from clique_core.jit import helper, hot_kernel, inline
+from clique_core.jit import as_int, helper, hot_kernel, inline
 
 LOWEST = -(2**63) + 1
 DEPTH, HELD, OPEN, SCORE, FOUND, CUTOFF = range(6)
@@ -52,15 +52,15 @@ def fill_reach(tree: Tree, matrix: Longs, reach: Longs, total: Longs) -> None:
     for node in range(len(tree.end) - 1, 0, -1):
         if tree.choice[node] < 0:
             continue
-        option = np.int64(node + 1)
+        option = as_int(node + 1)
         while option < tree.end[node]:
             for v in range(len(total)):
                 total[v] = 0
             for at in range(tree.starts[option], tree.starts[option + 1]):
-                _add_row(total, matrix[tree.vertices[at]], np.int64(1))
+                _add_row(total, matrix[tree.vertices[at]], as_int(1))
             child = option + 1
             while child < tree.end[option]:
-                _add_row(total, reach[tree.choice[child]], np.int64(1))
+                _add_row(total, reach[tree.choice[child]], as_int(1))
                 child = tree.end[child]
             row = reach[tree.choice[node]]
             for v in range(len(total)):
@@ -138,7 +138,7 @@ def _wins_tie(tree: Tree, ws: Workspace) -> bool:
         first[i] = ws.held[i]
     for i in range(ws.state[OPEN]):
         # In preorder, the first options are the nodes that directly follow a choice.
-        node = np.int64(ws.open[i])
+        node = as_int(ws.open[i])
         while node < tree.end[ws.open[i]]:
             if tree.choice[node] < 0:
                 node = tree.end[node]
@@ -183,7 +183,7 @@ def _branch(tree: Tree, ws: Workspace, bound: int) -> None:
         if lead > widest or (lead == widest and tree.least[node] < tree.least[chosen]):
             chosen, widest = node, lead
             ws.favourite[depth] = favourite
-    _close(ws, np.int64(chosen))
+    _close(ws, as_int(chosen))
     ws.branched[depth], ws.taken[depth], ws.cursor[depth] = chosen, -1, -1
     ws.state[DEPTH] = depth
 
@@ -194,7 +194,7 @@ def _visit(tree: Tree, weights: Weights, ws: Workspace) -> int:
     state, steps = ws.state, len(ws.held)
     bound = state[SCORE]
     for i in range(state[OPEN]):
-        node = np.int64(ws.open[i])
+        node = as_int(ws.open[i])
         bound += _evaluate(tree, weights, ws, node)
         steps += 6 * (tree.end[node] - node) + tree.starts[tree.end[node]] - tree.starts[node]
     if bound < state[CUTOFF] or (bound == state[CUTOFF] and not _wins_tie(tree, ws)):
@@ -215,11 +215,11 @@ def advance(tree: Tree, weights: Weights, ws: Workspace, allowance: int) -> int:
     state, steps = ws.state, 0
     while state[DEPTH] >= 0 and steps < allowance and state[FOUND] < len(ws.found):
         depth = state[DEPTH]
-        node = np.int64(ws.branched[depth])
+        node = as_int(ws.branched[depth])
         if ws.taken[depth] >= 0:
-            steps += _apply(tree, weights, ws, node, np.int64(ws.taken[depth]), np.int64(-1))
+            steps += _apply(tree, weights, ws, node, as_int(ws.taken[depth]), as_int(-1))
             ws.taken[depth] = -1
-        option = np.int64(ws.cursor[depth])
+        option = as_int(ws.cursor[depth])
         if option == tree.end[max(node, 0)]:
             ws.open[state[OPEN]] = node
             state[OPEN] += 1
@@ -230,17 +230,17 @@ def advance(tree: Tree, weights: Weights, ws: Workspace, allowance: int) -> int:
         if option == ws.favourite[depth]:
             continue
         if option < 0:
-            option = np.int64(ws.favourite[depth])
+            option = as_int(ws.favourite[depth])
         if ws.bound[option] >= state[CUTOFF]:
             ws.taken[depth] = option
-            steps += _apply(tree, weights, ws, node, option, np.int64(1))
+            steps += _apply(tree, weights, ws, node, option, as_int(1))
             steps += _visit(tree, weights, ws)
     return steps
 
 
 def workspace(tree: Tree, gain: Longs, size: int, batch: int) -> Workspace:
     """The start of a search, whose first frame has the root as its only option."""
-    nodes, depths = len(tree.end), int(tree.choice.max()) + 2
+    nodes, depths = len(tree.end), np.count_nonzero(tree.choice >= 0) + 1
     return Workspace(
         state=np.array([0, 0, 0, 0, 0, LOWEST], np.int64),
         held=np.zeros(size, np.int32),

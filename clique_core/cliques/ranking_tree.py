@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,8 @@ class Tree(NamedTuple):
     """
 
     end: Ints  #: a node's subtree is ``node .. end[node] - 1``
-    choice: Ints  #: a choice's number among the choices; -1 for an option
-    least: Ints  #: the smallest vertex in the subtree
+    choice: Ints  #: a number that only identical choices share; -1 for an option
+    least: Ints  #: a choice's smallest vertex
     starts: Longs  #: an option holds ``vertices[starts[node]:starts[node + 1]]``
     vertices: Ints  #: places in the list of varying vertices
 
@@ -32,35 +32,50 @@ class _Node:
     children: list["_Node"] = field(default_factory=list)
     first: list[int] = field(default_factory=list)  # its first clique by vertex numbers
     size: int = 1  # of its subtree
+    shape: int = -1
 
 
 def lay_out(factors: Factors) -> tuple[Tree, Ints, Ints]:
     """The tree, the vertices that its root holds, and the varying ones in rising order."""
     nodes = _alternate(factors)
-    root = nodes[0]
-    common, root.vertices = np.array(root.vertices, np.int32), []
+    shapes: dict[tuple[Any, ...], int] = {}
     for node in reversed(nodes):
         node.size += sum(child.size for child in node.children)
         if node.is_choice:
-            node.children.sort(key=lambda option: option.first)
-            node.first = node.children[0].first
+            _settle(node, shapes)
         else:
-            node.first = sorted(chain(node.vertices, *(child.first for child in node.children)))
+            node.vertices += chain.from_iterable(choice.vertices for choice in node.children)
+            for choice in node.children:
+                choice.vertices = []
+    root = nodes[0]
+    common, root.vertices = np.array(root.vertices, np.int32), []
     preorder, pending = [], [root]
     while pending:
         preorder.append(pending.pop())
         pending += reversed(preorder[-1].children)
     held = np.fromiter(chain.from_iterable(node.vertices for node in preorder), np.int32)
     varying, places = np.unique(held, return_inverse=True)
-    is_choice = np.array([node.is_choice for node in preorder])
     tree = Tree(
         end=np.array([at + node.size for at, node in enumerate(preorder)], np.int32),
-        choice=np.where(is_choice, np.cumsum(is_choice) - 1, -1).astype(np.int32),
+        choice=np.array([node.shape for node in preorder], np.int32),
         least=np.array([node.first[0] if node.first else 0 for node in preorder], np.int32),
         starts=np.cumsum([0, *(len(node.vertices) for node in preorder)], dtype=np.int64),
         vertices=places.astype(np.int32),
     )
     return tree, common, varying
+
+
+def _settle(choice: _Node, shapes: dict[tuple[Any, ...], int]) -> None:
+    """Take out the vertices that all options hold, order the options, and number the choice."""
+    options = choice.children
+    shared = set(options[0].vertices).intersection(*(option.vertices for option in options[1:]))
+    for option in options:
+        option.vertices = sorted(set(option.vertices) - shared)
+        option.first = sorted(chain(option.vertices, *(child.first for child in option.children)))
+    options.sort(key=lambda option: option.first)
+    choice.vertices, choice.first = list(shared), options[0].first
+    shape = tuple((*option.vertices, *(~c.shape for c in option.children)) for option in options)
+    choice.shape = shapes.setdefault(shape, len(shapes))
 
 
 def _alternate(factors: Factors) -> list[_Node]:

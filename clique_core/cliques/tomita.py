@@ -13,12 +13,12 @@ import numpy as np
 
 from clique_core.arrays import Ints, Longs, Words
 from clique_core.cliques import tomita_search as kernels
-from clique_core.cliques.blocks import Ranked, blocks, ceilings_of, rank_vertices
 from clique_core.cliques.control import Control
 from clique_core.cliques.heuristic_greedy import greedy
 from clique_core.cliques.heuristic_kls import density_of, kls5, repetitions
 from clique_core.cliques.heuristic_parts import Incumbent, generator
 from clique_core.cliques.heuristics import kls_by_blocks
+from clique_core.cliques.neighbourhoods import Ranked, blocks, ceilings_of, rank_vertices
 from clique_core.cliques.results import MaximumClique
 from clique_core.cliques.slices import practice_graph, units
 from clique_core.cliques.tomita_numbering import NUMBER, NUMBER_R_PLUS

@@ -6,14 +6,12 @@ Tomita et al. (2017), "A much faster algorithm for finding a maximum clique".
 
 from typing import NamedTuple
 
-import numpy as np
-
 from clique_core.arrays import Ints, Longs, Words
 from clique_core.graph import bitset
-from clique_core.jit import helper, inline
+from clique_core.jit import as_int, helper, inline
 
-# NUMBER, NUMBER-R, NUMBER-R+ and NUMBER-RL.
-NUMBER, NUMBER_R, NUMBER_R_PLUS, NUMBER_RL = np.arange(4)
+# NUMBER, NUMBER-R, NUMBER-R+ and NUMBER-RL. Widened, so that `number` compiles once for all four.
+NUMBER, NUMBER_R, NUMBER_R_PLUS, NUMBER_RL = map(as_int, range(4))
 
 
 class Scratch(NamedTuple):
@@ -65,7 +63,7 @@ def number(
     """
     for p in vertices:
         if kind == NUMBER_RL and numbers[p] <= threshold:
-            bitset.add(classes[numbers[p]], np.int64(p))
+            bitset.add(classes[numbers[p]], as_int(p))
         else:
             numbers[p] = 0
     highest = 0
@@ -75,10 +73,10 @@ def number(
         k = 1
         while bitset.first_common(classes[k], matrix[p]) >= 0:
             k += 1
-        bitset.add(classes[k], np.int64(p))
+        bitset.add(classes[k], as_int(p))
         numbers[p] = k
         if k > threshold and kind != NUMBER and (kind != NUMBER_R or k >= highest):
-            _re_number(matrix, classes, numbers, np.int64(p), threshold, kind != NUMBER_R)
+            _re_number(matrix, classes, numbers, as_int(p), threshold, kind != NUMBER_R)
         highest = max(highest, numbers[p])
     highest = 0
     for p in vertices:
@@ -114,13 +112,13 @@ def extended_sort(matrix: Words, vertices: Ints, scratch: Scratch) -> int:
     remaining, degree, ex_degree = scratch.remaining, scratch.degree, scratch.ex_degree
     bitset.clear(remaining)
     for v in vertices:
-        bitset.add(remaining, np.int64(v))
+        bitset.add(remaining, as_int(v))
     for v in vertices:
         degree[v] = bitset.count_common(matrix[v], remaining)
     for v in vertices:
         ex_degree[v] = 0
         for u in vertices:
-            ex_degree[v] += degree[u] * bitset.has(matrix[v], np.int64(u))
+            ex_degree[v] += degree[u] * bitset.has(matrix[v], as_int(u))
     for size in range(len(vertices), 0, -1):
         at, most = 0, 0
         for i in range(size):
@@ -134,12 +132,12 @@ def extended_sort(matrix: Words, vertices: Ints, scratch: Scratch) -> int:
         for i in range(at, size - 1):
             vertices[i] = vertices[i + 1]
         vertices[size - 1] = p
-        bitset.discard(remaining, np.int64(p))
+        bitset.discard(remaining, as_int(p))
         neighbours = scratch.classes[0]
         bitset.intersect(neighbours, remaining, matrix[p])
         for v in vertices[: size - 1]:
             ex_degree[v] -= bitset.count_common(matrix[v], neighbours)
-            if bitset.has(neighbours, np.int64(v)):
+            if bitset.has(neighbours, as_int(v)):
                 degree[v] -= 1
                 ex_degree[v] -= degree[p]
     return 0

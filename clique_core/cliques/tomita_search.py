@@ -17,7 +17,7 @@ from clique_core.cliques.tomita_numbering import (
     sort_by_number,
 )
 from clique_core.graph import bitset
-from clique_core.jit import helper, hot_kernel, inline
+from clique_core.jit import as_int, helper, hot_kernel, inline
 
 # How the candidates of a child get their Numbers.
 BY_PLACE = 0  # 1, 2, 3 ..., which makes the bound |R|
@@ -109,7 +109,7 @@ def _gather(ws: Workspace, depth: int, p: int) -> int:
         return bitset.members(candidates, vertices)
     size = 0
     for v in ws.vertices[depth, : ws.sizes[depth]]:
-        if bitset.has(candidates, np.int64(v)):
+        if bitset.has(candidates, as_int(v)):
             vertices[size] = v
             size += 1
             ws.numbers[depth + 1, v] = size if ws.numbering == BY_PLACE else ws.numbers[depth, v]
@@ -163,7 +163,7 @@ def expand(ws: Workspace) -> int:
         if place < 0:
             state[DEPTH] -= 1
             continue
-        p = np.int64(ws.vertices[depth, place])
+        p = as_int(ws.vertices[depth, place])
         ws.cursors[depth], ws.clique[depth] = place, p
         bitset.discard(ws.candidates[depth], p)
         size = _gather(ws, depth, p)

@@ -10,19 +10,20 @@ import numpy as np
 
 from clique_core.arrays import Floats, Ints, Longs
 from clique_core.cliques import weighted_search as search
-from clique_core.cliques.blocks import (
+from clique_core.cliques.control import Control
+from clique_core.cliques.heuristic_greedy import greedy
+from clique_core.cliques.heuristic_parts import Incumbent, generator
+from clique_core.cliques.heuristic_tabu import tabu
+from clique_core.cliques.neighbourhoods import (
     Ranked,
     blocks,
     ceilings_of,
     colour_count,
     colour_sums,
     degeneracy,
+    edge_weights_of,
     rank_vertices,
 )
-from clique_core.cliques.control import Control
-from clique_core.cliques.heuristic_greedy import greedy
-from clique_core.cliques.heuristic_parts import Incumbent, generator
-from clique_core.cliques.heuristic_tabu import tabu
 from clique_core.cliques.quanta import quantise
 from clique_core.cliques.slices import practice_graph, units
 from clique_core.errors import InputError
@@ -155,7 +156,7 @@ def _by_vertices(graph: Graph, values: Floats, control: Control) -> WeightedCliq
 
 def _by_edges(graph: Graph, control: Control) -> WeightedClique:
     ranked, ones = rank_vertices(graph), np.ones(graph.n_vertices, np.int64)
-    values = np.zeros(0) if graph.weights is None else graph.weights[ranked.arcs]
+    values = edge_weights_of(graph, ranked)
     weights, unit = _whole_numbers(values, 2 * (degeneracy(ranked) + 1) ** 2)
     later = np.repeat(ranked.order, np.diff(ranked.starts))
 
@@ -168,7 +169,7 @@ def _by_edges(graph: Graph, control: Control) -> WeightedClique:
     large = _start(graph, ranked, ones, ceilings_of(ranked, ones), control).clique
     best.offer(large, weights[edges_of(large)].sum())
     ceilings = ceilings_of(ranked, colour_sums(ranked, weights))
-    bound = _solve(ranked, 0 * ones, weights, ceilings, best, control, unit)
+    bound = _solve(ranked, np.zeros_like(ones), weights, ceilings, best, control, unit)
     return _result(graph, best, math.fsum(values[edges_of(best.clique)]), bound, unit, control)
 
 

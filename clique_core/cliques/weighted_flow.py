@@ -12,7 +12,7 @@ import numpy as np
 
 from clique_core.arrays import Ints, Longs, Words
 from clique_core.graph import bitset
-from clique_core.jit import helper, inline
+from clique_core.jit import as_int, helper, inline
 
 
 class Network(NamedTuple):
@@ -59,7 +59,7 @@ def peel(matrix: Words, weights: Longs, candidates: Words, needed: int, net: Net
     while dropped:
         dropped = False
         for i in range(bitset.members(candidates, net.queue) - 1, -1, -1):
-            v = np.int64(net.queue[i])
+            v = as_int(net.queue[i])
             reach = total + weights[v]  # the loop below takes the vertex for a non-neighbour
             for w in range(len(candidates)):
                 word = candidates[w] & ~matrix[v, w]
@@ -84,7 +84,7 @@ def _find_path(matrix: Words, words: int, net: Network, source: int) -> int:
     bitset.discard(net.unseen_left, source)
     head, lefts, rights, sink = 0, 1, 0, -1
     while head < lefts and sink < 0:
-        u = np.int64(net.queue[head])
+        u = as_int(net.queue[head])
         head += 1
         for w in range(words):
             word = net.unseen_right[w] & ~matrix[u, w]
@@ -104,9 +104,9 @@ def _find_path(matrix: Words, words: int, net: Network, source: int) -> int:
     net.steps[0] += (head + rights) * (words + 8)
     if sink >= 0:
         for i in range(lefts):
-            bitset.add(net.unseen_left, np.int64(net.queue[i]))
+            bitset.add(net.unseen_left, as_int(net.queue[i]))
         for i in range(rights):
-            bitset.add(net.unseen_right, np.int64(net.reached[i]))
+            bitset.add(net.unseen_right, as_int(net.reached[i]))
     return sink
 
 
@@ -127,22 +127,22 @@ def _queue_senders(net: Network, words: int, v: int, lefts: int) -> int:
 def _augment(net: Network, source: int, sink: int) -> int:
     """Send as much as the path just found can carry, and return that amount."""
     amount = min(net.supply[source], net.demand[sink])
-    u = np.int64(net.before_right[sink])
+    u = as_int(net.before_right[sink])
     while u != source:
         amount = min(amount, net.flow[net.before_left[u], u])
-        u = np.int64(net.before_right[net.before_left[u]])
+        u = as_int(net.before_right[net.before_left[u]])
     net.supply[source] -= amount
     net.demand[sink] -= amount
     if net.demand[sink] == 0:
         bitset.discard(net.thirsty, sink)
     v = sink
     while True:
-        u = np.int64(net.before_right[v])
+        u = as_int(net.before_right[v])
         net.flow[v, u] = amount + (net.flow[v, u] if bitset.has(net.senders[v], u) else 0)
         bitset.add(net.senders[v], u)
         if u == source:
             return amount
-        v = np.int64(net.before_left[u])
+        v = as_int(net.before_left[u])
         net.flow[v, u] -= amount
         if net.flow[v, u] == 0:
             bitset.discard(net.senders[v], u)
@@ -162,7 +162,6 @@ def relax(matrix: Words, weights: Longs, candidates: Words, excess: int, net: Ne
         net.supply[v] = net.demand[v] = weights[v]
         bitset.clear(net.senders[v][:words])
     sent = 0
-    # The last vertices have most non-neighbours; were they first, they would take others' places.
     for source in range(words << 6):
         while bitset.has(net.unseen_left, source) and net.supply[source]:
             sink = _find_path(matrix, words, net, source)

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from clique_core.arrays import Ints, Longs, Words
-from clique_core.cliques.blocks import Block
+from clique_core.cliques.neighbourhoods import Block
 from clique_core.cliques.slices import SLICE
 from clique_core.cliques.weighted_bounds import Scratch, edge_colouring, split_colouring
 from clique_core.cliques.weighted_flow import Network, network, peel, relax
 from clique_core.graph import bitset
-from clique_core.jit import helper, hot_kernel, inline
+from clique_core.jit import as_int, helper, hot_kernel, inline
 
 DEPTH, WORDS, BEST_SIZE, BEST_WEIGHT, NODES = range(5)
 # The flow pays where the clique sought is large and holds a good share of the candidates' weight.
@@ -59,6 +59,9 @@ def workspace(
             listed=np.zeros(n, np.int32),
             class_ends=np.zeros(n, np.int32),
             residual=np.zeros(n, np.int64),
+            sets=np.zeros((n, words), np.uint64),
+            spare=np.zeros(n, np.int64),
+            trial=np.zeros(n, np.int64),
         ),
     )
     roots = block.roots[::-1]
@@ -90,7 +93,7 @@ def _reduce(ws: Workspace, net: Network, depth: int, candidates: Words, needed: 
     if total <= needed or not relax(ws.matrix, weights, candidates, total - needed, net):
         bitset.clear(candidates)
     for i in range(bitset.members(candidates, listed)):
-        v = np.int64(listed[i])
+        v = as_int(listed[i])
         if not bitset.has(net.unseen_left, v):
             ws.clique[ws.sizes[depth]] = v
             ws.sizes[depth] += 1
@@ -144,7 +147,7 @@ def advance(ws: Workspace, net: Network) -> int:
             state[DEPTH] -= 1
             continue
         ws.counts[depth] -= 1
-        v = np.int64(ws.branches[depth, ws.counts[depth]])
+        v = as_int(ws.branches[depth, ws.counts[depth]])
         if depth == 0:
             bitset.fill(ws.candidates[0], v)
             state[WORDS] = (v >> 6) + 1

@@ -2,16 +2,17 @@ import math
 import random
 from fractions import Fraction
 from itertools import combinations, islice, product
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from clique_core.cliques import ranking
+from clique_core.cliques import maximum_cliques, ranking
 from clique_core.cliques.factors import Factors
 from clique_core.cliques.ranking import rank_maximum_cliques
-from clique_core.errors import SettingsError
+from clique_core.cliques.results import MaximumCliques
+from clique_core.errors import InputError, SettingsError
 from clique_core.graph.graph import Graph
+from tests.cliques.small_graphs import correlated
 
 
 def factors_of(nodes):
@@ -43,10 +44,15 @@ def random_factors(rng, size):
     return factors_of(nodes)
 
 
+def result_of(graph, factors, complete=True):
+    unused = {"clique": [], "upper_bound": 0, "nodes": 0, "seconds": 0}
+    return MaximumCliques(graph=graph, factors=factors, complete=complete, **unused)
+
+
 def family(factors, weights, complete=True):
     first, second = np.array(list(weights), int).reshape(-1, 2).T
     graph = Graph.from_arrays(3000, first, second, list(weights.values()))
-    return SimpleNamespace(graph=graph, factors=factors, complete=complete)
+    return result_of(graph, factors, complete)
 
 
 def multipartite(parts, weights=None):
@@ -57,7 +63,7 @@ def multipartite(parts, weights=None):
     nodes.append((False, [4 * part + 3 for part in range(parts)], []))
     u, v = np.array([e for e in combinations(range(3 * parts), 2) if e[0] // 3 != e[1] // 3]).T
     graph = Graph.from_arrays(3 * parts, u, v, weights and weights(u, v))
-    return SimpleNamespace(graph=graph, factors=factors_of(nodes), complete=True)
+    return result_of(graph, factors_of(nodes))
 
 
 @pytest.mark.parametrize("table_cells", [ranking.MAX_TABLE_CELLS, 0])
@@ -123,6 +129,19 @@ def test_families_without_edges():
     assert rank_maximum_cliques(family(Factors.of([[]]), {}), 2).cliques == [[]]
 
 
-def test_a_list_of_none_is_refused():
+@pytest.mark.parametrize("seed", range(12))
+def test_ranks_what_the_search_finds_in_correlation_graphs(seed):
+    graph = correlated(90, 0.68, seed)
+    found = maximum_cliques(graph)
+    first, second, weights = graph.edge_arrays()
+    totals = [weights[np.isin(first, c) & np.isin(second, c)].sum() for c in found]
+    expected = [clique for _, clique in sorted(zip(totals, found, strict=True), reverse=True)]
+    ranked = rank_maximum_cliques(found, 4)
+    assert ranked.order_proven and ranked.cliques == expected[:4]
+
+
+def test_bad_arguments_are_named():
+    with pytest.raises(InputError, match="result of maximum_cliques, not a Graph"):
+        rank_maximum_cliques(multipartite(2).graph, 1)
     with pytest.raises(SettingsError, match="1 or more"):
         rank_maximum_cliques(multipartite(2), 0)

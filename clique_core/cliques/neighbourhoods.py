@@ -2,7 +2,7 @@
 
 Vertices are ranked in reverse degeneracy order, so the densest part comes first and no vertex has
 more *earlier* neighbours than the degeneracy. The last vertex of a clique is its *root*. A block
-holds some roots with all their earlier neighbours, and so every clique that has one of those roots.
+holds some roots with all their earlier neighbours, and so all the cliques of those roots.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clique_core.arrays import Ints, Longs, Words
+from clique_core.arrays import Floats, Ints, Longs, Words
+from clique_core.cliques.core import core_on, first_fit_colours
 from clique_core.graph import bitset
 from clique_core.graph.graph import Graph
 from clique_core.graph.ordering import degeneracy_order
-from clique_core.jit import kernel
+from clique_core.jit import as_int, kernel
 
 
 class Ranked(NamedTuple):
@@ -23,8 +24,7 @@ class Ranked(NamedTuple):
     order: Ints  #: the graph's number for each rank
     starts: Longs
     earlier: Ints  #: ``earlier[starts[v]:starts[v + 1]]`` in rising order
-    arcs: Longs  #: beside `earlier`, the edge's place in the graph's arrays
-    colours: Ints  #: a greedy colouring in rank order, from 0
+    colours: Ints  #: a greedy colouring in rank order, from 1
 
 
 class Block(NamedTuple):
@@ -38,13 +38,23 @@ class Block(NamedTuple):
 def rank_vertices(graph: Graph) -> Ranked:
     """Rank and colour the vertices, in O(n + m)."""
     order = degeneracy_order(graph.indptr, graph.indices)[0][::-1].copy()
-    starts, earlier, arcs = _orient(graph.indptr, graph.indices, order)
-    return Ranked(order, starts, earlier, arcs, _colour(starts, earlier))
+    core = core_on(graph, order, matrix_vertices=0)
+    return Ranked(order, core.starts, core.inner, first_fit_colours(core.starts, core.inner))
+
+
+def edge_weights_of(graph: Graph, ranked: Ranked) -> Floats:
+    """The graph's edge weights, beside `ranked.earlier`."""
+    first, second, weights = graph.edge_arrays()
+    if weights is None:
+        return np.ones(len(first))
+    rank = np.argsort(ranked.order)
+    u, v = rank[first], rank[second]
+    return weights[np.argsort(np.maximum(u, v) * len(rank) + np.minimum(u, v))]
 
 
 def colour_count(ranked: Ranked) -> int:
     """The number of colours used, which no clique's size exceeds."""
-    return int(ranked.colours.max(initial=-1)) + 1
+    return int(ranked.colours.max(initial=0))
 
 
 def degeneracy(ranked: Ranked) -> int:
@@ -57,41 +67,6 @@ def ceilings_of(ranked: Ranked, weights: Longs) -> Longs:
 
 
 @kernel
-def _orient(indptr: Longs, indices: Ints, order: Ints) -> tuple[Longs, Ints, Longs]:
-    n = len(order)
-    rank = np.empty(n, np.int32)
-    for v in range(n):
-        rank[order[v]] = v
-    starts = np.zeros(n + 2, np.int64)
-    for v in range(n):
-        starts[v + 2] = starts[v + 1]
-        for arc in range(indptr[order[v]], indptr[order[v] + 1]):
-            starts[v + 2] += rank[indices[arc]] < v
-    earlier = np.empty(starts[n + 1], np.int32)
-    arcs = np.empty(starts[n + 1], np.int64)
-    for v in range(n):
-        for arc in range(indptr[order[v]], indptr[order[v] + 1]):
-            later = rank[indices[arc]]
-            if later > v:
-                earlier[starts[later + 1]], arcs[starts[later + 1]] = v, arc
-                starts[later + 1] += 1
-    return starts[: n + 1], earlier, arcs
-
-
-@kernel
-def _colour(starts: Longs, earlier: Ints) -> Ints:
-    n = len(starts) - 1
-    colours = np.zeros(n, np.int32)
-    barred_for = np.zeros(n, np.int32)
-    for v in range(1, n):
-        for at in range(starts[v], starts[v + 1]):
-            barred_for[colours[earlier[at]]] = v
-        while barred_for[colours[v]] == v:
-            colours[v] += 1
-    return colours
-
-
-@kernel
 def colour_sums(ranked: Ranked, values: Longs) -> Longs:
     """For each root, the most that one earlier neighbour of each colour can be worth.
 
@@ -99,7 +74,7 @@ def colour_sums(ranked: Ranked, values: Longs) -> Longs:
     """
     n = len(ranked.order)
     sums = np.zeros(n, np.int64)
-    highest = np.zeros(n, np.int64)
+    highest = np.zeros(n + 1, np.int64)
     for v in range(n):
         for at in range(ranked.starts[v], ranked.starts[v + 1]):
             colour = ranked.colours[ranked.earlier[at]]
@@ -174,7 +149,7 @@ def _matrix(
     for i in range(size):
         place[vertices[i]] = i
         for at in range(ranked.starts[vertices[i]], ranked.starts[vertices[i] + 1]):
-            j = np.int64(place[ranked.earlier[at]])
+            j = as_int(place[ranked.earlier[at]])
             if j >= 0:
                 bitset.add(matrix[i], j)
                 bitset.add(matrix[j], i)

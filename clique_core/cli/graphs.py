@@ -14,6 +14,7 @@ from clique_core.machine import usable_cpus
 from clique_core.modules.options import MODULE_METHODS, ModuleOptions
 
 if TYPE_CHECKING:
+    from clique_core.cliques.weighted import WeightedClique
     from clique_core.graph.graph import Graph
 
 _FILE = click.Path(path_type=Path)
@@ -81,7 +82,7 @@ def _graph_command(function: Callable[..., None]) -> click.Command:
 )
 @_option("--edge-weighted", is_flag=True, help="Find the clique whose edges weigh most.")
 @_threads("For auto, mcf and parameterized.")
-@_option("--seed", type=click.IntRange(0, 2**63 - 1), default=0, help="For the heuristics.")
+@_option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, help="For the heuristics.")
 def maximum(
     path: Path,
     header: bool | None,
@@ -109,11 +110,8 @@ def maximum(
     check_algorithm(algorithm, ENUMERATION_ALGORITHMS if every else MAXIMUM_ALGORITHMS)
     graph = _read(path, header)
     budget: dict[str, Any] = {"time_limit": time_limit, "progress": True}
-    if vertex_weights is not None:
-        weights = _read_weights(vertex_weights, graph)
-        printing.heaviest(graph, cliques.maximum_weight_clique(graph, weights, **budget), as_json)
-    elif edge_weighted:
-        printing.heaviest(graph, cliques.maximum_edge_weight_clique(graph, **budget), as_json)
+    if weighted:
+        printing.heaviest(graph, _heaviest(graph, vertex_weights, budget), as_json)
     elif every:
         found = cliques.maximum_cliques(
             graph, algorithm, essential_set=essential_set, threads=threads, **budget
@@ -248,6 +246,14 @@ def _read(path: Path, header: bool | None) -> "Graph":
 
     click.get_current_context().with_resource(watching_compilation(lambda: printing.note(NOTICE)))
     return graph
+
+
+def _heaviest(graph: "Graph", weights: Path | None, budget: dict[str, Any]) -> "WeightedClique":
+    from clique_core.cliques.weighted import maximum_edge_weight_clique, maximum_weight_clique
+
+    if weights is None:
+        return maximum_edge_weight_clique(graph, **budget)
+    return maximum_weight_clique(graph, _read_weights(weights, graph), **budget)
 
 
 def _read_weights(path: Path, graph: "Graph") -> dict[Any, float]:

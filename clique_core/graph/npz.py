@@ -3,9 +3,10 @@
 import json
 from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from clique_core.errors import InputError
 from clique_core.graph.graph import Graph
@@ -31,11 +32,18 @@ def write_npz(graph: Graph, path: str | Path) -> None:
         "higher_degrees": np.bincount(lower, minlength=graph.n_vertices),
         "higher_neighbours": higher,
     }
-    write_arrays(path, arrays if weights is None else {**arrays, "weights": weights})
+    # The optional array comes first, so that an archive that has lost its last one is refused.
+    write_arrays(path, arrays if weights is None else {"weights": weights, **arrays})
 
 
 def read_npz(path: Path) -> Graph:
-    arrays = read_arrays(path)
+    try:
+        return _as_graph(read_arrays(path), path)
+    except (RuntimeError, MemoryError) as error:  # from damaged flags or sizes in the archive
+        raise _not_a_graph(path, error) from error
+
+
+def _as_graph(arrays: dict[str, NDArray[Any]], path: Path) -> Graph:
     try:
         names = json.loads(arrays["names"].tobytes())
         degrees, higher = arrays["higher_degrees"], arrays["higher_neighbours"]
@@ -44,7 +52,11 @@ def read_npz(path: Path) -> Graph:
         lower = np.repeat(np.arange(len(names), dtype=np.int32), degrees)
         return Graph.from_arrays(len(names), lower, higher, arrays.get("weights"), names)
     except (KeyError, TypeError, ValueError) as error:
-        raise InputError(
-            f"{path} is not a graph file of clique-core, or is damaged ({error}). "
-            "Give a threshold's graph.npz, or a file written by Graph.save."
-        ) from error
+        raise _not_a_graph(path, error) from error
+
+
+def _not_a_graph(path: Path, error: Exception) -> InputError:
+    return InputError(
+        f"{path} is not a graph file of clique-core, or is damaged ({error}). "
+        "Give a threshold's graph.npz, or a file written by Graph.save."
+    )

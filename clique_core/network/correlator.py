@@ -16,7 +16,7 @@ from clique_core.network.kernels import count_degrees, place_arcs
 from clique_core.network.options import MAX_EDGES, Correlation, check_whole
 from clique_core.network.significance import cutoff_table
 from clique_core.network.thresholds import GRID, parse_threshold
-from clique_core.network.tiles import Sweep, blocks, decide
+from clique_core.network.tiles import Sweep, blocks, decide, one_blas_thread
 
 _LARGEST_VALUE = 1e150  # its square still fits a float64
 _QUICK_SAMPLE, _FULL_SAMPLE = 20_000, 400_000
@@ -95,7 +95,8 @@ class Correlator:
         left = vertex_numbers(rows, self.n_rows)
         right = left if columns is None else vertex_numbers(columns, self.n_rows)
         scores = self.scores
-        r = np.rint(scores.unit[left] @ scores.unit[right].T * ROUNDING) / ROUNDING
+        with one_blas_thread():
+            r = np.rint(scores.unit[left] @ scores.unit[right].T * ROUNDING) / ROUNDING
         irregular = (scores.gaps > 0) | (scores.lengths == 0)
         i, j = np.nonzero(irregular[left][:, None] | irregular[right])
         exact, shared = correlate(scores, left[i], right[j])
@@ -106,8 +107,10 @@ class Correlator:
         """The same data with each row's values shuffled on their own; gaps stay where they are."""
         generator = np.random.default_rng(seed)
         values = generator.permuted(self.values, axis=1)
-        values[~np.isnan(self.values)] = values[~np.isnan(values)]
-        values[np.isnan(self.values)] = np.nan
+        for row in np.flatnonzero(self.scores.gaps):
+            mixed, present = values[row].copy(), ~np.isnan(self.values[row])
+            values[row] = np.nan
+            values[row, present] = mixed[~np.isnan(mixed)]
         return Correlator(values, self.correlation)
 
     def sweep(

@@ -10,8 +10,7 @@ anew on the samples that they share.
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
+from numba import extending, types
 
 from clique_core.arrays import Floats, Ints
 from clique_core.jit import helper, hot_kernel, inline
@@ -59,7 +58,11 @@ def correlate(scores: Scores, first: Ints, second: Ints) -> tuple[Floats, Ints]:
     return r, shared
 
 
-@intrinsic
+# numba's type hints count the typing context among an intrinsic's arguments.
+_intrinsic: Any = extending.intrinsic
+
+
+@_intrinsic
 def add_in_any_order(_context: Any, _total: Any, _term: Any) -> Any:
     """An addition that may be reordered, so that sums vectorise. Unlike fastmath, it keeps NaN."""
 

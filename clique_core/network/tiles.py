@@ -9,6 +9,7 @@ library nor on the threads.
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
@@ -123,7 +124,7 @@ class Sweep:
         def band(k: int) -> list[Edges]:
             return list(self._band(rows[k], rows[k:] if columns is None else columns))
 
-        with _blas().limit(limits=1, user_api="blas"), ThreadPoolExecutor(threads) as pool:
+        with one_blas_thread(), ThreadPoolExecutor(threads) as pool:
             try:
                 for found in (map if threads == 1 else pool.map)(band, range(len(rows))):
                     self.edges += found
@@ -178,6 +179,11 @@ class Sweep:
             self.floor = int(np.count_nonzero(self.counts > self._max_edges))
             self._stopped |= self._all_or_nothing and self.floor > 0
         return edges
+
+
+def one_blas_thread() -> AbstractContextManager[Any]:
+    """Keep BLAS from starting threads of its own, which would fight those of the caller."""
+    return _blas().limit(limits=1, user_api="blas")
 
 
 @cache

@@ -1,3 +1,4 @@
+import contextlib
 import csv
 import gzip
 import random
@@ -302,6 +303,15 @@ def test_damaged_files_raise_only_the_packages_errors(read, tmp_path, hostile):
         else:
             assert graph.indices.max(initial=-1) < graph.n_vertices == len(graph.names)
     assert 0 < refused < 100 * len(samples)
+
+
+def test_a_damaged_archive_index_is_refused_or_harmless(read, tmp_path, hostile):
+    hostile.save(tmp_path / "g.npz")
+    data = (tmp_path / "g.npz").read_bytes()
+    for place in range(data.index(b"PK\1\2"), len(data)):
+        with contextlib.suppress(InputError):
+            graph = read(data[:place] + b"\x7f" + data[place + 1 :])
+            assert (edges(graph), weights(graph)) == (edges(hostile), weights(hostile))
 
 
 def test_real_dimacs_files(shared):

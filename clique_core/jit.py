@@ -4,12 +4,16 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numba.extending
 import numpy as np
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Widens any integer within a kernel, so that a helper is compiled for one type only.
 as_int = cast(Callable[[Any], int], np.int64)
+
+# numba's type hints count the typing context among an intrinsic's arguments, which calls omit.
+intrinsic: Any = numba.extending.intrinsic
 
 _COMMON = {"nogil": True, "error_model": "numpy"}
 # Without the runtime there is no reference counting, which otherwise costs two atomic operations

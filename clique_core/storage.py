@@ -23,6 +23,17 @@ FORMAT_VERSION = 1
 # The apostrophe is among them so that the escape can always be undone.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
+_DAMAGED_ARCHIVE = (
+    OSError,
+    ValueError,
+    KeyError,
+    TypeError,
+    EOFError,
+    RuntimeError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
+
 
 @contextmanager
 def atomic(path: str | Path) -> Iterator[Path]:
@@ -68,10 +79,10 @@ def write_arrays(path: str | Path, arrays: Mapping[str, ArrayLike]) -> None:
 
 def read_arrays(path: str | Path) -> dict[str, NDArray[Any]]:
     try:
-        with np.load(path, allow_pickle=False) as archive:
+        with Path(path).open("rb") as file, np.load(file, allow_pickle=False) as archive:
             arrays = {name: archive[name] for name in archive.files}
         version = int(arrays.pop("format_version"))
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+    except _DAMAGED_ARCHIVE as error:
         raise _unreadable(path, error) from error
     _check_version(path, version)
     return arrays

@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.extending import intrinsic
 
 from clique_core.arrays import Ints, Longs, Words
-from clique_core.jit import as_int, inline, kernel
+from clique_core.jit import as_int, inline, intrinsic, kernel
 
 ZERO = np.uint64(0)
 ONE = np.uint64(1)

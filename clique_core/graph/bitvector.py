@@ -15,9 +15,10 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, models, register_model
+from numba.extending import lower_builtin, models, register_model
 
 from clique_core.arrays import Words
+from clique_core.jit import intrinsic
 
 Bits: TypeAlias = Any
 Width: TypeAlias = tuple[int, ...]

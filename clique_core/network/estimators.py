@@ -10,10 +10,10 @@ anew on the samples that they share.
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import extending, types
+from numba import types
 
 from clique_core.arrays import Floats, Ints
-from clique_core.jit import helper, hot_kernel, inline
+from clique_core.jit import helper, hot_kernel, inline, intrinsic
 from clique_core.network.options import CORRELATIONS
 
 PEARSON, SPEARMAN, BICOR = (CORRELATIONS.index(name) for name in ("pearson", "spearman", "bicor"))
@@ -58,11 +58,7 @@ def correlate(scores: Scores, first: Ints, second: Ints) -> tuple[Floats, Ints]:
     return r, shared
 
 
-# numba's type hints count the typing context among an intrinsic's arguments.
-_intrinsic: Any = extending.intrinsic
-
-
-@_intrinsic
+@intrinsic
 def add_in_any_order(_context: Any, _total: Any, _term: Any) -> Any:
     """An addition that may be reordered, so that sums vectorise. Unlike fastmath, it keeps NaN."""
 

@@ -4,21 +4,18 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import extending, types
+from numba import types
 
 from clique_core.arrays import Floats, Ints, Longs
 from clique_core.graph.bitset import FULL, ZERO, lowest, without_lowest
-from clique_core.jit import hot_kernel
+from clique_core.jit import hot_kernel, intrinsic
 from clique_core.network.gaps import Singles
 
 #: Values that one comparison takes. A tile's buffer must be readable this far past its end.
 LANES = 64
 
-# numba's type hints count the typing context among an intrinsic's arguments.
-_intrinsic: Any = extending.intrinsic
 
-
-@_intrinsic
+@intrinsic
 def _outside(_context: Any, array: Any, _start: Any, _low: Any, _high: Any) -> Any:
     """A word with bit k set where ``array[start + k]`` is at most `low` or at least `high`."""
 

@@ -39,7 +39,7 @@ def write_npz(graph: Graph, path: str | Path) -> None:
 def read_npz(path: Path) -> Graph:
     try:
         return _as_graph(read_arrays(path), path)
-    except (RuntimeError, MemoryError) as error:  # from damaged flags or sizes in the archive
+    except MemoryError as error:  # from damaged sizes in the archive
         raise _not_a_graph(path, error) from error
 
 

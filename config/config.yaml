@@ -9,6 +9,7 @@ datasets:
   # 57 bladder samples; resources/example/README.md has the credits.
   # The results go to results/bladder/.
   bladder:
+    title: Bladder cancer and normal bladder (GSE3167)
     source: resources/example/expression.tsv.gz # a table, an edge list, or a GEO accession
     samples: resources/example/samples.tsv # traits to test the modules against
     gene_sets: [resources/example/go_biological_process.gmt.gz]

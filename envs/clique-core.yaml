@@ -6,6 +6,7 @@ channels:
 dependencies:
   - python>=3.11
   - click>=8.2
+  - filelock>=3.13
   - geoparse>=2.0.4
   - jinja2>=3.1.4
   - jsonschema>=4.21
@@ -26,3 +27,4 @@ dependencies:
   - tenacity>=9.0
   - threadpoolctl>=3.5
   - tqdm>=4.66
+  - urllib3>=2.2

@@ -1,6 +1,6 @@
 """The maximum and the maximal cliques of one graph."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
 from itertools import islice
@@ -23,8 +23,10 @@ from clique_core.cliques.shards import Shard, gather_shards, search_shard
 from clique_core.errors import InputError
 from clique_core.expression.model import SYMBOL_SEPARATOR
 from clique_core.graph.graph import Graph
+from clique_core.notice import Caution
 from clique_core.pipeline.jobs import Job
-from clique_core.pipeline.records import read_symbols
+from clique_core.pipeline.records import logged_cautions, read_symbols, write_record
+from clique_core.settings.sources import NETWORK
 
 FREQUENT_PROBES = 100
 
@@ -39,19 +41,22 @@ def find_cliques(job: Job, folder: Path, shards: Sequence[Path]) -> None:
     """From `graph.npz`, and the shards if the search was scattered, to the files on cliques."""
     graph = Graph.read(folder / "graph.npz")
     symbols = read_symbols(folder.parent)
-    weights = _read_vertex_weights(job.settings["weights"], graph, symbols)
+    with logged_cautions("weights", job.settings["weights"]) as cautions:
+        weights = _read_vertex_weights(job.settings["weights"], graph, symbols)
     first = _first_clique(job, graph)
     found = _all_cliques(job, graph, shards, first)
     ranked = rank_maximum_cliques(found, job.settings["max_listed"])
     storage.write_table(folder / "maximum_genes.tsv", _gene_table(found, symbols))
     storage.write_table(folder / "maximum_cliques.tsv", _clique_table(found, ranked, symbols))
+    heaviest = None if weights is None else _heaviest(job, graph, weights)
     extras = {
         "reductions": [asdict(step) for step in reduction_steps(graph, found)],
         "first_clique": first and _describe_first(job.settings["algorithm"], first),
-        "heaviest": None if weights is None else _heaviest(job, graph, weights),
+        "heaviest": heaviest,
     }
     storage.write_json(folder / "maximum.json", _describe(found, ranked) | extras)
     counts = _write_maximal(job, folder, graph, symbols)
+    write_record(folder, "cliques", {}, cautions=[*cautions, *_cautions(job, found, heaviest)])
     job.say(f"{_maximum_sentence(found)}; {_maximal_sentence(counts)}")
 
 
@@ -101,9 +106,11 @@ def _describe(found: MaximumCliques, ranked: RankedCliques) -> dict[str, Any]:
         "nodes": found.nodes,
         "seconds": round(found.seconds, 3),
         "complete": found.complete,
-        "count": _decimal(found.count),
-        "essential": found.essential,
-        "union": found.union,
+        # What a search that ran out of time found is not the total, so it has another name.
+        "count": _decimal(found.count) if found.complete else None,
+        "found": _decimal(found.count),
+        "essential": found.essential if found.complete else None,
+        "union": found.union if found.complete else None,
         "listed": len(ranked.cliques),
         "list_complete": ranked.complete,
         "best_proven": ranked.best_proven,
@@ -119,18 +126,24 @@ def _decimal(count: int) -> str:
     return f"{Decimal(count):f}"  # `str` refuses an integer of more than 4,300 digits
 
 
+def _essential(found: MaximumCliques) -> set[str]:
+    return set(found.essential) if found.complete else set()
+
+
 def _gene_table(found: MaximumCliques, symbols: Mapping[str, str]) -> pd.DataFrame:
+    essential = _essential(found)
     rows = [
-        (probe, symbols[probe], _decimal(count), count / found.count, count == found.count)
+        (probe, symbols[probe], _decimal(count), count / found.count, probe in essential)
         for probe, count in sorted(found.frequency.items(), key=lambda item: -item[1])
     ]
-    return pd.DataFrame(rows, columns=["probe", "symbol", "cliques", "share", "essential"])
+    columns = ["probe", "symbol", "cliques", "share", "essential"]
+    return pd.DataFrame(rows if found.complete else [], columns=columns)
 
 
 def _clique_table(
     found: MaximumCliques, ranked: RankedCliques, symbols: Mapping[str, str]
 ) -> pd.DataFrame:
-    essential = set(found.essential)
+    essential = _essential(found)
     rows = []
     for rank, (clique, mean) in enumerate(zip(ranked.cliques, ranked.mean_weights, strict=True), 1):
         own = [probe for probe in clique if probe not in essential]
@@ -251,6 +264,24 @@ def _frequent(
         for v in order.tolist()
         if v in chosen and totals[v]
     ]
+
+
+def _cautions(
+    job: Job, found: MaximumCliques, heaviest: Mapping[str, Any] | None
+) -> Iterator[Caution]:
+    """What the reader must know about this graph: that it is empty, or that time ran out."""
+    is_network = job.label == NETWORK
+    graph = "The network" if is_network else f"The graph {job.label}"
+    if not found.graph.n_edges:
+        remedy = "Check the source." if is_network else "Use a lower threshold, or auto."
+        yield Caution(f"{graph} has no edges.", remedy)
+    if not found.complete:
+        yield Caution(
+            f"{graph} was not searched to the end, so its maximum cliques are not all known.",
+            "Raise `time_limit`, or spread the search over jobs with `shards`.",
+        )
+    if heaviest and not heaviest["proven"]:
+        yield Caution(f"{graph} may have a heavier clique than was found.", "Raise `time_limit`.")
 
 
 def _maximum_sentence(found: MaximumCliques) -> str:

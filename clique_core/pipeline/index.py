@@ -5,17 +5,19 @@ from contextlib import suppress
 from pathlib import Path
 
 from clique_core import storage
-from clique_core.errors import CliqueCoreError
+from clique_core.errors import CliqueCoreError, InputError
 from clique_core.modules.recurrence import recurring_modules
 from clique_core.pipeline.records import read_symbols
 from clique_core.report import write_index
+from clique_core.report.results import read_dataset
 
 #: Absent while the page lists failures, so that the next run writes the page again.
 MARKER = ".index_is_current"
 
 
-def write_overview(results: Path, names: Sequence[str]) -> None:
-    _write(results, names, {})
+def write_overview(results: Path, names: Sequence[str], earlier: Sequence[str] = ()) -> None:
+    """`names` are this run's datasets; `earlier` ones may have been left incomplete."""
+    _write(results, [*names, *earlier], _incomplete(results, earlier))
     storage.write_text(results / MARKER, "")
 
 
@@ -23,11 +25,21 @@ def write_index_with_failures(
     results: Path, names: Sequence[str], failures: Mapping[str, str]
 ) -> None:
     """As far as that is possible: whatever stopped the run, such as a full disk, may stop this."""
-    unfinished = [name for name in names if not (results / name / "report.html").exists()]
-    failures = {**dict.fromkeys(unfinished, "The run ended before it was done."), **failures}
     with suppress(CliqueCoreError, OSError):
         (results / MARKER).unlink(missing_ok=True)
-        _write(results, names, failures)
+        _write(results, names, {**_incomplete(results, names), **failures})
+
+
+def _incomplete(results: Path, names: Sequence[str]) -> dict[str, str]:
+    def is_whole(folder: Path) -> bool:
+        try:
+            read_dataset(folder)
+        except InputError:
+            return False
+        return (folder / "report.html").exists()
+
+    message = "Its last run did not finish. Run it again."
+    return {name: message for name in names if not is_whole(results / name)}
 
 
 def _write(results: Path, names: Sequence[str], failures: Mapping[str, str]) -> None:

@@ -36,11 +36,8 @@ def launch(config: Config, cores: int, *, verbose: bool = False) -> int:
     start_over = not state.exists()
     with exclusive(state / "clique-core.lock", _say_waiting) as lock:
         _seen_from(work, config).save(work / _CHECKED_CONFIG)
-        command = [sys.executable, "-m", "snakemake", "--snakefile", str(bundled("Snakefile"))]
-        command += ["--cores", str(cores), "--nolock"] + ["--forceall"] * start_over
-        command += ["--config", f"{CHECKED}={_CHECKED_CONFIG}"]
         with subprocess.Popen(
-            command,
+            _command(cores, start_over),
             cwd=work,
             env=_environment(state),
             pass_fds=[lock],
@@ -55,6 +52,17 @@ def launch(config: Config, cores: int, *, verbose: bool = False) -> int:
     elif not failed:
         print(f"Open {results / next(iter(config.datasets)) / 'report.html'}")
     return 1 if failed else 0
+
+
+def _command(cores: int, start_over: bool) -> list[str]:
+    """Nothing in the user's folder, be it a module or a profile, takes the place of ours."""
+    return [
+        *(sys.executable, "-P", "-m", "snakemake", "--snakefile", str(bundled("Snakefile"))),
+        *("--workflow-profile", str(bundled("profiles", "default")), "--cores", str(cores)),
+        *(["--forceall"] if start_over else []),
+        # Our own lock ends with the run, whereas Snakemake's outlasts a kill.
+        *("--nolock", "--config", f"{CHECKED}={_CHECKED_CONFIG}"),
+    ]
 
 
 def _working_folder(results: Path) -> Path:
@@ -98,7 +106,8 @@ def _environment(state: Path) -> dict[str, str]:
     with suppress(OSError):
         cache.mkdir(parents=True, exist_ok=True)
     moved = {} if os.access(cache, os.W_OK) else {"XDG_CACHE_HOME": str(state / "cache")}
-    return {**os.environ, "PYTHONUTF8": "1", **moved}
+    kept = {name: value for name, value in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
+    return kept | moved | {"PYTHONUTF8": "1"}
 
 
 def _follow(process: "subprocess.Popen[str]", datasets: set[str], verbose: bool) -> set[str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from clique_core import storage
 from clique_core.expression import Expression, GeneSet, read_gene_sets
@@ -18,15 +17,16 @@ from clique_core.modules import (
     module_tables,
 )
 from clique_core.network import Correlation
+from clique_core.notice import Caution
 from clique_core.pipeline.jobs import Job
-from clique_core.pipeline.records import write_record
+from clique_core.pipeline.records import logged_cautions, write_record
 from clique_core.settings.schema import dataset_schemas
 from clique_core.settings.sources import NETWORK
 
 
 def find_main_modules(job: Job, folder: Path) -> None:
     """From `expression.npz` to the tables of the ladder's modules."""
-    gene_sets = _read_collections(job.settings["gene_sets"])
+    gene_sets, cautions = _read_collections(job.settings["gene_sets"])
     enrichment = job.options(EnrichmentOptions)
     expression = Expression.load(folder / "expression.npz")
     correlation = job.options(Correlation)
@@ -38,41 +38,54 @@ def find_main_modules(job: Job, folder: Path) -> None:
         max_edges=job.settings["max_edges"],
     )
     tables = module_tables(found, expression, correlation, gene_sets=gene_sets, options=enrichment)
-    _write(job, folder, "ladder", found, tables, {"ladder": found.status()})
+    _write(job, folder, "ladder", found, tables, cautions)
 
 
 def find_graph_modules(job: Job, folder: Path) -> None:
     """From `graph.npz` to the tables of its modules, with the essential set's enrichment."""
-    gene_sets = _read_collections(job.settings["gene_sets"])
+    gene_sets, cautions = _read_collections(job.settings["gene_sets"])
+    is_network = folder.name == NETWORK
     maximum = storage.read_json(folder / "maximum.json")
     found = graph_modules(Graph.read(folder / "graph.npz"), job.options(ModuleOptions))
     tables = module_tables(
         found,
-        None if job.label == NETWORK else Expression.load(folder.parent / "expression.npz"),
+        None if is_network else Expression.load(folder.parent / "expression.npz"),
         job.options(Correlation),
         gene_sets=gene_sets,
-        groups={"essential": maximum["essential"] if maximum["complete"] else []},
+        groups={"essential": maximum["essential"] or []},
         options=job.options(EnrichmentOptions),
     )
+    if is_network:
+        tables.write(folder.parent)
     storage.write_json(folder / "modules.json", found.status())
-    _write(job, folder, "modules", found, tables, {})
+    _write(job, folder, "modules", found, tables, cautions)
 
 
-def _read_collections(paths: Sequence[str]) -> dict[str, list[GeneSet]]:
+def _read_collections(paths: Sequence[str]) -> tuple[dict[str, list[GeneSet]], list[Caution]]:
     """Each file's sets under its name without suffixes, numbered where two names are the same."""
     collections: dict[str, list[GeneSet]] = {}
+    cautions: list[Caution] = []
     for number, path in enumerate(dict.fromkeys(paths), 1):
         name = Path(Path(path).name.removesuffix(".gz")).stem
-        collections[f"{name} ({number})" if name in collections else name] = read_gene_sets(path)
-    return collections
+        name = f"{name} ({number})" if name in collections else name
+        with logged_cautions("gene_sets", path) as noticed:
+            collections[name] = read_gene_sets(path)
+        cautions += noticed
+    return collections, cautions
 
 
 def _write(
-    job: Job, folder: Path, stage: str, found: Modules, tables: ModuleTables, facts: dict[str, Any]
+    job: Job,
+    folder: Path,
+    stage: str,
+    found: Modules,
+    tables: ModuleTables,
+    cautions: list[Caution],
 ) -> None:
     tables.write(folder)
     tested = [{"collection": name, "sets": count} for name, count in tables.tested_sets.items()]
-    write_record(folder, stage, {**facts, "gene_sets": tested}, tables.decisions, tables.cautions)
+    facts = {stage: found.status(), "gene_sets": tested}
+    write_record(folder, stage, facts, tables.decisions, [*cautions, *tables.cautions])
     _remove_exports(folder)
     job.say(f"{found.method} modules: {len(found):,}. {found.message}".rstrip(". "))
 

@@ -202,7 +202,8 @@ def _dataset(
         settings["kind"] = kind_of(settings)
     except CliqueCoreError as error:
         return replace(dataset, problem=str(error))
-    for one in [{}, *settings["thresholds"]]:
+    _check_combinations(name, settings)
+    for one in settings["thresholds"]:
         _check_combinations(name, settings | one)
     if settings["kind"] == NETWORK:
         _refuse_expression_settings(own)

@@ -1,10 +1,13 @@
 """What a dataset's source is. The rules differ by it, so it is settled before any job starts."""
 
 import os
-import re
 from itertools import islice
+from pathlib import Path
 
 from clique_core.expression import is_accession
+from clique_core.graph import dimacs
+from clique_core.graph.matrix_market import BANNER
+from clique_core.graph.npz import is_npz
 from clique_core.settings.schema import Settings
 from clique_core.text import is_number, read_rows
 from clique_core.text.files import read_head
@@ -12,10 +15,7 @@ from clique_core.text.files import read_head
 NETWORK = "network"
 EXPRESSION = "expression"
 
-_GRAPH_FILE = re.compile(
-    rb"\A%%MatrixMarket|^p[ \t]+\w+[ \t]+\d+[ \t]+\d+\s*$|\APK.{28,200}?names\.npy",
-    re.IGNORECASE | re.MULTILINE | re.DOTALL,
-)
+_BYTES_TO_SEE = 100_000
 _ROWS_TO_SEE = 200
 
 
@@ -29,14 +29,17 @@ def kind_of(settings: Settings) -> str:
     source = settings["source"]
     if settings["kind"] != "auto":
         return settings["kind"]
-    if accession(source) or not os.path.isfile(source) or settings["sheet"]:
+    if accession(source) or not os.path.isfile(source) or settings["sheet"] or settings["encoding"]:
         return EXPRESSION
-    head = read_head(source)
-    if _GRAPH_FILE.search(head[:65536]):
+    if is_npz(Path(source)):
         return NETWORK
+    head = read_head(source)
     # Opening a workbook takes seconds, and GEO's files start with two columns of metadata.
-    if head.startswith(b"PK") or head.lstrip()[:1] in (b"^", b"!"):
+    if head.startswith(b"PK\3\4") or head.lstrip()[:1] in (b"^", b"!"):
         return EXPRESSION
+    start = head[:_BYTES_TO_SEE].decode("latin-1")
+    if dimacs.is_binary(head) or BANNER.match(start) or dimacs.is_text(start, Path(source)):
+        return NETWORK
     rows = [row for _, row in islice(read_rows(source), _ROWS_TO_SEE) if row[0][:1] not in "#%!^"]
     return NETWORK if _is_edge_list(rows) else EXPRESSION
 

@@ -30,6 +30,7 @@ def example_settings() -> Settings:
     """As in config/config.yaml, which users edit, but with paths that hold anywhere."""
     folder = bundled("resources", "example")
     return {
+        "title": "Bladder cancer and normal bladder (GSE3167)",
         "source": str(folder / "expression.tsv.gz"),
         "samples": str(folder / "samples.tsv"),
         "gene_sets": [str(folder / "go_biological_process.gmt.gz")],

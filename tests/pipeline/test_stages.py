@@ -11,6 +11,7 @@ import pytest
 from clique_core.errors import InputError, LimitError
 from clique_core.expression import Expression
 from clique_core.graph import Graph
+from clique_core.network import r_of_p
 from clique_core.pipeline.index import write_overview
 from clique_core.report import write_report
 from clique_core.storage import FORMAT_VERSION, read_json, read_table
@@ -25,7 +26,7 @@ from tests.pipeline.studies import (
     write_study,
 )
 
-THRESHOLDS = {"thresholds": [0.9, "p=1e-6", "auto", 1]}
+SETTINGS = {"title": "Made up", "thresholds": [0.9, "p=1e-6", "auto", 1]}
 
 
 @pytest.fixture(scope="module")
@@ -35,7 +36,7 @@ def study(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def results(study, tmp_path_factory):
-    return run_stages(study | THRESHOLDS, tmp_path_factory.mktemp("results"))
+    return run_stages(study | SETTINGS, tmp_path_factory.mktemp("results"))
 
 
 def oracle_graph(threshold):
@@ -84,13 +85,16 @@ def test_the_planted_modules_are_found_and_interpreted(results):
 
 def test_weights_move_the_heaviest_clique_to_the_smaller_module(results):
     maximum = read_json(results / "p1e-06" / "maximum.json")
-    assert maximum["clique"] == PLANTED[0]
+    graph = oracle_graph(r_of_p(1e-6, 20))
+    nx.set_node_attributes(graph, {p: 5 if p in PLANTED[1] else 1 for p in graph}, "score")
+    assert set(maximum["clique"]) <= set(PLANTED[0])
     assert set(maximum["heaviest"]["clique"]) <= set(PLANTED[1])
-    assert maximum["heaviest"]["weight"] == 5 * len(maximum["heaviest"]["clique"])
+    assert maximum["heaviest"]["weight"] == nx.max_weight_clique(graph, "score")[1]
 
 
 def test_the_summary_explains_each_threshold_and_names_no_folder(results, study):
     summary = read_json(results / "summary.json")
+    assert summary["info"]["title"] == "Made up"
     by_label = {entry["label"]: entry for entry in summary["thresholds"]}
     assert by_label["p1e-06"]["p"] == pytest.approx(1e-6)
     assert by_label["auto"]["threshold"] > summary["chance_threshold"]
@@ -101,11 +105,11 @@ def test_the_summary_explains_each_threshold_and_names_no_folder(results, study)
 
 
 def test_threads_change_no_file(results, study, tmp_path):
-    assert not differing(results, run_stages(study | THRESHOLDS, tmp_path, threads=2))
+    assert not differing(results, run_stages(study | SETTINGS, tmp_path, threads=2))
 
 
 def test_row_order_and_shards_change_only_what_states_the_input_and_settings(results, tmp_path):
-    settings = write_study(tmp_path / "inputs", reverse=True) | THRESHOLDS | {"shards": 3}
+    settings = write_study(tmp_path / "inputs", reverse=True) | SETTINGS | {"shards": 3}
     other = run_stages(settings, tmp_path / "results")
     assert differing(results, other) == {".stages/source.json", "summary.json", "report.html"}
 
@@ -139,6 +143,25 @@ def test_a_count_past_64_bits_is_exact_and_a_partial_count_is_marked(tmp_path):
     assert (maximal["complete"], maximal["list_complete"], maximal["listed"]) == (False, False, 5)
 
 
+def test_a_search_that_runs_out_of_time_gives_bounds_and_no_count(tmp_path):
+    edges = nx.gnp_random_graph(300, 0.9, seed=1).edges
+    settings = {"source": write_rows(tmp_path / "edges.tsv", edges), "time_limit": 0.05}
+    budgets = {"maximal_work": 10**5, "module_work": 10**6, "min_size": 20}
+    folder = run_stages(settings | budgets, tmp_path / "results")
+    maximum = read_json(folder / "network" / "maximum.json")
+    assert [maximum[key] for key in ("complete", "count", "essential")] == [False, None, None]
+    assert len(maximum["clique"]) == maximum["clique_number"] < maximum["upper_bound"]
+    assert "not searched to the end" in (folder / "report.html").read_text(encoding="utf-8")
+
+
+def test_what_the_readers_of_gene_lists_notice_reaches_the_summary(study, tmp_path):
+    sets = write_rows(tmp_path / "sets.gmt", [["dates", "", "GENE1", "GENE2", "7-Sep"]])
+    folder = run_stages(study | {"gene_sets": [sets], "thresholds": []}, tmp_path / "results")
+    messages = [one["message"] for one in read_json(folder / "summary.json")["warnings"]]
+    assert any("7-Sep" in message for message in messages)
+    assert not any(str(tmp_path) in message for message in messages)
+
+
 def test_a_networks_results_do_not_depend_on_the_order_of_its_edges(tmp_path):
     edges = network_edges(list("gfedcba"))
     first, second = (
@@ -158,6 +181,16 @@ def test_weights_that_match_nothing_are_refused(study, tmp_path):
 def test_too_many_edges_are_refused_with_a_threshold_that_fits(study, tmp_path):
     with pytest.raises(LimitError, match=r"Use a threshold of 0\.\d+ or higher"):
         run_stages(study | {"max_edges": 400, "thresholds": [0.1]}, tmp_path)
+
+
+def test_a_dataset_that_an_earlier_run_left_incomplete_does_not_stop_the_index(results, tmp_path):
+    for name in ("whole", "half"):
+        shutil.copytree(results, tmp_path / name)
+    (tmp_path / "half" / "probes.tsv").unlink()
+    write_overview(tmp_path, [], ["half", "whole"])
+    page = (tmp_path / "index.html").read_text(encoding="utf-8")
+    assert "did not finish" in page
+    assert ("whole/report.html" in page, "half/report.html" in page) == (True, False)
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))

@@ -34,6 +34,7 @@ rule cliques:
         ranked=f"{GRAPH}/maximum_cliques.tsv",
         maximal=f"{GRAPH}/maximal.json",
         listed=f"{GRAPH}/maximal_cliques.txt",
+        record=f"{GRAPH}/.stages/cliques.json",
     log:
         f"{GRAPH_LOGS}/cliques.log",
     conda:

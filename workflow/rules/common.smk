@@ -65,6 +65,7 @@ MODULE_FILES = [
     "module_edges.tsv",
     "enrichment.tsv",
 ]
+SAMPLE_FILES = ["eigengenes.tsv", "traits.tsv"]
 
 reach_python_through_path()
 if "downloads" not in workflow.global_resources.keys():
@@ -131,10 +132,6 @@ def scan_if_auto(wildcards):
     return rules.scan.output.record if wildcards.label == "auto" else []
 
 
-def expression_if_any(wildcards):
-    return [] if DATASETS[wildcards.dataset].is_network else rules.prepare.output.expression
-
-
 def shard_files(wildcards):
     shards = settings_of(wildcards, "shard")["shards"]
     numbers = range(shards) if shards > 1 else []
@@ -143,11 +140,12 @@ def shard_files(wildcards):
 
 def results_of_dataset(wildcards):
     dataset = DATASETS[wildcards.dataset]
-    per_graph = [f"{GRAPH}/.stages/graph.json", *rules.cliques.output, *rules.modules.output]
+    per_graph = [f"{GRAPH}/.stages/graph.json", *rules.cliques.output]
     if dataset.is_network:
-        own = rules.network_modules.output
+        own = [*rules.import_network.output, *rules.network_modules.output]
     else:
         own = [*rules.prepare.output, *rules.scan.output, *rules.ladder.output]
+        per_graph += rules.modules.output
     return [*own, *expand(per_graph, dataset=dataset.name, label=list(dataset.graphs))]
 
 

@@ -7,9 +7,7 @@ rule ladder:
         expression=rules.prepare.output.expression,
         files=user_files("ladder"),
     output:
-        tables=[f"{DATASET}/{name}" for name in MODULE_FILES],
-        eigengenes=f"{DATASET}/eigengenes.tsv",
-        traits=f"{DATASET}/traits.tsv",
+        tables=[f"{DATASET}/{name}" for name in MODULE_FILES + SAMPLE_FILES],
         record=f"{DATASET}/.stages/ladder.json",
     log:
         f"{DATASET_LOGS}/ladder.log",
@@ -29,18 +27,20 @@ rule ladder:
 
 
 rule modules:
-    """Find the modules of one graph, and interpret them and the essential set."""
+    """Find the modules of one threshold's graph, and interpret them and the essential set."""
     input:
         graph=f"{GRAPH}/graph.npz",
         maximum=rules.cliques.output.maximum,
-        expression=expression_if_any,
+        expression=rules.prepare.output.expression,
         files=user_files("modules"),
     output:
-        tables=[f"{GRAPH}/{name}" for name in MODULE_FILES],
+        tables=[f"{GRAPH}/{name}" for name in MODULE_FILES + SAMPLE_FILES],
         status=f"{GRAPH}/modules.json",
         record=f"{GRAPH}/.stages/modules.json",
     log:
         f"{GRAPH_LOGS}/modules.log",
+    wildcard_constraints:
+        dataset=EXPRESSION_DATASETS,
     conda:
         ENV
     threads: 1
@@ -53,22 +53,18 @@ rule modules:
         "../scripts/modules.py"
 
 
-rule network_modules:
-    """A network has one graph, whose modules are also its main ones."""
+# A network has no samples, and one graph, whose modules are also its main ones.
+use rule modules as network_modules with:
     input:
-        tables=[f"{DATASET}/network/{name}" for name in MODULE_FILES],
+        graph=f"{DATASET}/network/graph.npz",
+        maximum=f"{DATASET}/network/maximum.json",
+        files=user_files("modules"),
     output:
-        tables=[f"{DATASET}/{name}" for name in MODULE_FILES],
+        main=[f"{DATASET}/{name}" for name in MODULE_FILES],
+        tables=[f"{DATASET}/network/{name}" for name in MODULE_FILES],
+        status=f"{DATASET}/network/modules.json",
+        record=f"{DATASET}/network/.stages/modules.json",
     log:
         f"{DATASET_LOGS}/network_modules.log",
     wildcard_constraints:
         dataset=NETWORK_DATASETS,
-    localrule: True
-    conda:
-        ENV
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=minutes(5),
-    script:
-        "../scripts/network_modules.py"

@@ -49,7 +49,8 @@ rule index:
         mem_mb=memory(1000, per_input_mb=4),
         runtime=minutes(20),
     params:
-        datasets=[*DATASETS, *other_datasets()],
+        datasets=list(DATASETS),
+        earlier=other_datasets(),
         version=__version__,
     script:
         "../scripts/index.py"

@@ -64,6 +64,11 @@ $defs:
         title: one file or one GEO accession
         format: path
         stages: [fetch, prepare, import]
+      title:
+        description: The report's headline. By default GEO's title, or else the dataset's name.
+        type: [string, 'null']
+        default: null
+        stages: []
       kind:
         description: >-
           What the source holds. `auto` takes a graph file, or a text table of two columns of names
@@ -137,6 +142,13 @@ $defs:
       # Reading a table
       sheet:
         description: The sheet of a workbook that has several tables.
+        type: [string, 'null']
+        default: null
+        stages: [prepare]
+      encoding:
+        description: >-
+          The code page of a source or `samples` table that is not Unicode, such as cp1251 or gbk.
+          By default Windows-1252.
         type: [string, 'null']
         default: null
         stages: [prepare]

@@ -19,7 +19,7 @@ _SUBJECTS = re.compile(
     r"id|ids|geneid|gi|taxid|index|idx|rank|row|number|hgnc|omim|mgi|unigene|refseq|accession|"
     r"symbol|description|desc|name|title|type|biotype|gene|probe|locus|chr|chrom|seqnames?|band|"
     r"start|end|stop|pos|position|location|loc|coord|coordinate|strand|tss|len|size|width|bp|kb|"
-    r"gc|exons?|mean|average|avg|median|sum|total|sd|stdev|std|var|variance|cv|min|max|stat|"
+    r"gc|exons?|means?|average|avg|medians?|sums?|total|sds?|stdev|std|var|variance|cv|min|max|stat|"
     r"score|fc|lfc|ratio|gweight|gorder|version|unnamed"
 )
 _QUALIFIERS = re.compile(
@@ -36,7 +36,6 @@ _NEVER_A_SAMPLE = re.compile(
 _SUMMARY_ROW = re.compile(
     r"__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)|(?i:(grand )?totals?:?)|[Ss]um:?"
 )
-_PROFILE_ROWS = 5000
 
 
 def squeezed(name: str) -> str:
@@ -112,9 +111,8 @@ def annotation_by_values(values: Floats, names: Sequence[str], apart: Flags) -> 
     """
     if len(names) < 4:
         return {}
-    profile = values[:: max(1, len(values) // _PROFILE_ROWS)]
     reasons = dict.fromkeys(np.flatnonzero(apart).tolist(), "it stands among the annotation")
-    for flags, reason in _oddities(np.where(np.isfinite(profile), profile, np.nan)):
+    for flags, reason in _oddities(np.where(np.isfinite(values), values, np.nan)):
         reasons.update(dict.fromkeys(np.flatnonzero(flags).tolist(), reason))
     usual = [j for j in range(len(names)) if j not in reasons]
     if 2 * len(usual) <= len(names):
@@ -127,6 +125,14 @@ def annotation_by_values(values: Floats, names: Sequence[str], apart: Flags) -> 
         if name_shape(names[j]) not in shapes
         and (not usual[0] < j < usual[-1] or (numbered and "#" not in name_shape(names[j])))
     }
+
+
+def unnumbered_ends(names: Sequence[str]) -> list[str]:
+    """The few names without a number that stand before or after a numbered series."""
+    numbered = [j for j, name in enumerate(names) if "#" in name_shape(name)]
+    if len(numbered) < max(4, 0.75 * len(names)) or numbered[-1] - numbered[0] >= len(numbered):
+        return []
+    return [*names[: numbered[0]], *names[numbered[-1] + 1 :]]
 
 
 def _oddities(values: Floats) -> list[tuple[Flags, str]]:

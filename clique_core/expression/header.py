@@ -126,8 +126,11 @@ def _starts_data(
     numeric = 2 * len(words) < len(value_columns)
     if not below_header:
         return numeric and len(row) >= width - 1
-    # One word all along a row is more likely a gap's unknown spelling than a trait.
-    return not is_trait_name(row[0]) and (numeric or len(set(words)) == 1)
+    if is_trait_name(row[0]):
+        return False
+    # One word all along a row is a gap's unknown spelling, unless the row is a header of units.
+    units = is_id_name(row[0]) or row[0].endswith(" REF")
+    return numeric or (len(set(words)) == 1 and not units)
 
 
 def _names_samples_by_number(row: list[str], value_columns: list[int]) -> bool:

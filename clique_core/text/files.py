@@ -20,8 +20,8 @@ from clique_core.errors import InputError, LimitError
 MAX_BYTES = 4_000_000_000
 #: The most that a file may unpack to when it is held in memory.
 MAX_WHOLE_BYTES = 1_000_000_000
-#: The most lines that a tightly packed file may unpack to.
-MAX_LINES = 100_000_000
+#: The most lines of a file that is packed more tightly than real data can be.
+MAX_LINES = 10_000_000
 
 _CHUNK = 1 << 20
 # Real tables pack about 3 to 1, and sparse counts 20 to 1.
@@ -90,7 +90,7 @@ def _measure(path: str | Path, limit: int) -> None:
                 raise _too_large(path, limit)
             if lines > MAX_LINES:
                 raise LimitError(
-                    f"{path} has more than {MAX_LINES:,} lines, the limit. "
+                    f"{path} unpacks to more than {MAX_LINES:,} lines that are nearly all alike. "
                     "Check that it is the right file."
                 )
 

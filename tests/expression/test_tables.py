@@ -71,6 +71,7 @@ SAVED = {
     "trailing columns": text([[*row, "", ""] for row in ROWS], ","),
     "leading column": text([["", *row] for row in ROWS], ","),
     "spacer": text(with_column("", [""] * 40, 5)),
+    "empty annotation": text([[*ROWS[0], *"abcdefg"], *([*row, *[""] * 7] for row in ROWS[1:])]),
     "R": text([ROWS[0][1:], *ROWS[1:]]),
     "row numbers": text(with_column("", range(1, 41), 0), ","),
     "ids last": text([row[2:] + row[:2] for row in ROWS]),
@@ -127,6 +128,17 @@ def test_samples_are_not_taken_for_annotation(read, name):
     assert read(text(with_column(name, cells, 8))).samples == [*SAMPLES, name]
 
 
+@pytest.mark.parametrize("name", ["Mittel", "end"])
+def test_a_column_that_only_its_name_sets_apart_is_kept_with_a_warning(read, name):
+    data = read(text(with_column(name, VALUES[:, 2], 8)))
+    assert data.samples == [*SAMPLES, name]
+    assert data.cautions[0].message.endswith(f"named unlike the others: {name}.")
+
+
+def test_a_second_header_of_units(read):
+    assert_clean(read(text([ROWS[0], ["gene_id", "", *["TPM"] * 6], *ROWS[1:]])))
+
+
 def test_samples_named_by_numbers(read):
     assert read("gene,3,1,2\nA,5,6,7\nB,8,9,9\n").samples == ["3", "1", "2"]
 
@@ -156,6 +168,7 @@ def changed(row, column, cell):
         (changed(0, 4, ["ko_1"]), "several samples have: ko_1. Set `repeated_samples`"),
         (changed(2, 0, ["000"]), "more than one row: 000. Set `repeated_ids`"),
         (text()[:-20], "line 41: .* truncated"),
+        (text() + " ".join(ROWS[5]), "line 42: 1 cells"),
         (text(ROWS[1:]), "no header"),
         (text([row[2:] for row in ROWS]), "no clear column of IDs"),
         (text(ROWS[:1]), "no rows of numbers"),

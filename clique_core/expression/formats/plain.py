@@ -14,10 +14,11 @@ from clique_core.expression.matrix import Layout, read_matrix
 from clique_core.expression.model import repeated, some
 from clique_core.expression.options import ReadOptions
 from clique_core.expression.traits import short_name, tidy_trait
-from clique_core.text import Table
+from clique_core.text import Table, is_number, parse_number
 from clique_core.text.rows import Record
 
 _FEATURE_COUNTS = ["Geneid", "Chr", "Start", "End", "Strand", "Length"]
+_PROFILE_ROWS = 2000
 _SAMPLE_HEADING = re.compile(r"(sample|patient|subject|array|mice|mouse|animal)s?(id|name)?")
 _GSM = re.compile(r"GSM\d+")
 _SAMPLE = re.compile(r"GSM\d+|[SED]RR\d+|TCGA-.*|(?i:sample|patient|subject|donor|s)[\W_]?\d+")
@@ -109,6 +110,7 @@ def _value_columns(table: Table, start: Start, key: int, options: ReadOptions) -
             chosen = {j for j in numeric if not is_trait_name(header[j])}
         else:
             chosen = set(numeric) - columns.annotation_by_name(header, numeric)
+            chosen |= {j for j in numeric if _is_time_point(start, j)}
             chosen -= set(_symbol_candidates(table, header, options))
     chosen -= columns.match_columns(header, options.ignore_columns, "ignore_columns", table.path)
     if not chosen - {key}:
@@ -117,6 +119,12 @@ def _value_columns(table: Table, start: Start, key: int, options: ReadOptions) -
             "If some of them are samples, list them in `sample_columns`."
         )
     return sorted(chosen - {key})
+
+
+def _is_time_point(start: Start, column: int) -> bool:
+    """Whether a column called start or end is a sample: a position has no decimals."""
+    cells = (parse_number(row[column]) for row in start.preview)
+    return start.header[column].lower() in ("start", "end") and any(x and x % 1 > 0 for x in cells)
 
 
 def _symbol_candidates(table: Table, header: list[str], options: ReadOptions) -> list[int]:
@@ -129,10 +137,15 @@ def _without_notes(records: Iterator[Record], notes: list[str]) -> Iterator[Reco
     """The records but comments and sentences. A lone word stays: it may be a row cut short."""
     for number, record in records:
         line = record.rstrip()
-        if "\t" not in line and (" " in line or line.startswith("#")):
+        if "\t" not in line and (line.startswith("#") or _is_sentence(line)):
             notes.append(line)
         else:
             yield number, record
+
+
+def _is_sentence(line: str) -> bool:
+    words = line.split()
+    return len(words) > 1 and 2 * sum(map(is_number, re.split(r"[\s,;]+", line))) < len(words)
 
 
 def _settle_rows(table: Table, draft: Draft) -> None:
@@ -198,23 +211,36 @@ def _settle_columns(
         raise InputError(
             f"{table.path}: column {some(unnamed)} has values but no name. Name it or delete it."
         )
-    spacers = {i for i, j in enumerate(chosen) if not header[j]}
-    odd = {}
-    if not options.sample_columns:
-        apart = _apart(chosen, start.numeric)
-        odd = columns.annotation_by_values(draft.values, draft.samples, apart)
-        odd = {i: reason for i, reason in odd.items() if not empty[i]}
-    for i, reason in odd.items():
-        draft.warn(
-            f"The column '{draft.samples[i]}' was taken for annotation, not a sample: {reason}.",
-            "If it is a sample, list the samples in `sample_columns` ('*' with `ignore_columns` "
-            "will do). If not, list it in `ignore_columns`.",
-        )
-    if odd or spacers:
-        kept = [i for i in range(len(chosen)) if i not in odd and i not in spacers]
+    kept = [i for i, j in enumerate(chosen) if header[j]]
+    if not options.sample_columns and not empty.all():
+        kept = _without_annotation(draft, empty, _apart(chosen, start.numeric))
+    if len(kept) < len(chosen):
         draft.keep_samples(kept)
-        chosen = [chosen[i] for i in kept]
-    _report_columns(draft, start, key, set(chosen), options)
+    _report_columns(draft, start, key, {chosen[i] for i in kept}, options)
+
+
+def _without_annotation(draft: Draft, empty: Flags, apart: Flags) -> list[int]:
+    """The columns that are samples by their values. An empty one counts if it is numbered."""
+    filled = np.flatnonzero(~empty).tolist()
+    names = [draft.samples[i] for i in filled]
+    profile = draft.values[:: max(1, len(draft.values) // _PROFILE_ROWS), filled]
+    odd = columns.annotation_by_values(profile, names, apart[filled])
+    for k, reason in odd.items():
+        draft.warn(
+            f"The column '{names[k]}' was taken for annotation, not a sample: {reason}.",
+            "If it is a sample, list the samples in `sample_columns`. If not, list it in "
+            "`ignore_columns`.",
+        )
+    names = [name for k, name in enumerate(names) if k not in odd]
+    if doubtful := columns.unnumbered_ends(names):
+        draft.warn(
+            f"Columns taken for samples, although named unlike the others: {some(doubtful)}.",
+            "If they are annotation, list them in `ignore_columns`. If not, `sample_columns` "
+            "confirms them.",
+        )
+    gone = {filled[k] for k in odd}
+    gone |= {i for i, name in enumerate(draft.samples) if empty[i] and not re.search(r"\d", name)}
+    return [i for i in range(len(empty)) if i not in gone]
 
 
 def _apart(chosen: list[int], numeric: list[bool]) -> Flags:

@@ -28,6 +28,8 @@ _THRESHOLD_FILES = (
     "modules.tsv",
     "modules.gmt",
     "module_summary.tsv",
+    "eigengenes.tsv",
+    "traits.tsv",
     "enrichment.tsv",
 )
 

@@ -45,9 +45,12 @@ def methods_paragraph(dataset: Dataset, *, has_gaps: bool) -> Record:
             *_correlation(summary["settings"], has_gaps, works),
             *_ladder(summary, works),
             *_traits(dataset, works),
-            *_thresholds(dataset),
         ]
-    sentences += [*_cliques(dataset, works), *_graph_modules(dataset, works), *_budgets(dataset)]
+        if dataset.thresholds:
+            sentences += _thresholds(dataset)
+    if dataset.thresholds:
+        sentences += [*_cliques(dataset, works), *_graph_modules(dataset, works)]
+        sentences += _budgets(dataset)
     sentences += _enrichment(dataset, works)
     return {"text": " ".join(sentences), "references": works.references()}
 
@@ -79,8 +82,10 @@ def _preparation(dataset: Dataset) -> Iterator[str]:
 def _correlation(settings: Record, has_gaps: bool, works: Bibliography) -> Iterator[str]:
     kind = settings["correlation"]
     measure = _CORRELATIONS[kind] + (f" {works.cite('bicor')}" if kind == "bicor" else "")
-    signs = "of either sign" if settings["sign"] == "absolute" else "that were positive"
-    yield f"Co-expression was measured by {measure} (r), using correlations {signs}."
+    signs = (
+        "in absolute value" if settings["sign"] == "absolute" else "counting only positive values"
+    )
+    yield f"Co-expression was measured by {measure} (r), {signs}."
     if has_gaps:
         yield (
             f"A pair with missing values was correlated on its shared samples (at least "
@@ -108,11 +113,19 @@ def _ladder(summary: Record, works: Bibliography) -> Iterator[str]:
         "At each, unassigned probes first joined existing modules, and new modules were then "
         f"founded as paracliques {works.cite('paraclique')}: {_paraclique(settings, 'probe')}."
     )
+    if settings["merge"] < 1:
+        yield f"Modules whose mean profiles correlated above {settings['merge']:g} were merged."
+    if settings["settle"]:
+        yield (
+            "Finally, probes outside the founding paracliques were assigned anew, by their "
+            "correlation with the modules' mean profiles."
+        )
     if not (ladder["complete"] and ladder["proven"]):
         yield "This search reached its work limit, so not every seed is proven to be maximum."
     yield (
-        "On the same data with each probe's values shuffled, the largest clique on these "
-        f"thresholds had {counted(ladder['chance_seed'], 'probe')}."
+        "A module was flagged if its founding clique was no larger than the largest clique at the "
+        "same threshold after shuffling each probe's values (at most "
+        f"{counted(ladder['chance_seed'], 'probe')})."
     )
 
 
@@ -182,13 +195,14 @@ def _graph_modules(dataset: Dataset, works: Bibliography) -> Iterator[str]:
     for threshold in dataset.thresholds:
         kind = _module_kind(threshold.settings, dataset.noun, works)
         titles.setdefault(kind, []).append(threshold_title(dataset, threshold))
+    if dataset.is_network:
+        yield f"Modules were {listing(titles)}."
+        return
+    as_in_ladder = dataset.summary["settings"] | {"module_method": "paraclique"}
     for kind, where in titles.items():
-        if dataset.is_network:
-            yield f"Modules were {kind}."
-        elif len(titles) == 1:
-            yield f"The modules of each single graph were {kind}."
-        else:
-            yield f"The modules at {listing(where)} were {kind}."
+        described = kind == _module_kind(as_in_ladder, dataset.noun, works)
+        graphs = "of each graph" if len(titles) == 1 else f"at {listing(where)}"
+        yield f"The modules {graphs} were {'paracliques, as above' if described else kind}."
 
 
 def _module_kind(settings: Record, noun: str, works: Bibliography) -> str:

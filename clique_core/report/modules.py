@@ -21,7 +21,7 @@ def module_rows(files: ModuleFiles) -> list[Record]:
     terms, traits = _best(files.enrichment), _best(files.traits)
     rows = records(files.summary)
     for row in rows:
-        row["hubs"] = split_names(row["hubs"])
+        row["hubs"] = [_brief(hub) for hub in split_names(row["hubs"])]
         row["flags"] = split_names(row["flags"])
         term = terms.get(row["module"])
         row["term"] = term and {"term": term["term"], "fdr": term["fdr"], "p": term["p"]}
@@ -71,6 +71,12 @@ def term_rows(enrichment: pd.DataFrame, groups: Iterable[str]) -> dict[str, list
 
 def split_names(cell: str) -> list[str]:
     return [name for name in cell.split(";") if name]
+
+
+def _brief(symbols: str) -> str:
+    """A probe's first symbol, and how many more it has."""
+    first, *others = symbols.split("///")
+    return f"{first.strip()}\N{NO-BREAK SPACE}(+{len(others)})" if others else first
 
 
 def _best(tests: pd.DataFrame) -> dict[str, Record]:

@@ -31,10 +31,15 @@ def describe_study(dataset: Dataset) -> Record:
 
 
 def featured_modules(dataset: Dataset, main: Record, samples: Record | None) -> list[Record]:
+    """The strongest modules, one for each term, with what their cards draw."""
+    by_subject: dict[tuple[str, str], Record] = {}
+    for module in strongest(main["modules"]):
+        term = module["term"]
+        by_subject.setdefault(("term", term["term"]) if term else ("", module["module"]), module)
     traits = {trait["name"]: trait for trait in samples["traits"]} if samples else {}
     return [
         {"module": module, "profile": _profile(dataset, module, traits)}
-        for module in strongest(main["modules"])[: limits.FEATURED_MODULES]
+        for module in list(by_subject.values())[: limits.FEATURED_MODULES]
     ]
 
 
@@ -43,7 +48,7 @@ def _profile(dataset: Dataset, module: Record, traits: dict[str, Record]) -> Rec
     if dataset.is_network:
         return None
     levels = np.nan_to_num(dataset.modules.eigengenes[module["module"]])
-    ranks, marked = np.zeros(len(levels)), np.zeros(len(levels), dtype=bool)
+    ranks, marked = np.arange(len(levels), dtype=float), np.zeros(len(levels), dtype=bool)
     if module["trait"] and (trait := traits.get(module["trait"]["trait"])):
         ranks = np.array(trait["values"], dtype=float)
         marked = (dataset.samples[trait["name"]] == module["trait"]["highest"]).to_numpy()

@@ -19,10 +19,6 @@ class ProbeList:
     def numbers(self, probes: Iterable[str]) -> list[int]:
         return [self._numbers.setdefault(probe, len(self._numbers)) for probe in probes]
 
-    def name(self, probe: str) -> str:
-        """The probe's symbol, or its ID where it has none."""
-        return self._details[probe][0] or probe
-
     def used(self) -> list[str]:
         """The probes numbered so far, in order."""
         return list(self._numbers)

@@ -16,8 +16,10 @@ Record: TypeAlias = dict[str, Any]
 #: A term or a trait counts as a finding below this false discovery rate.
 SIGNIFICANT = 0.05
 
-_MODULE_NUMBERS = "size genes seed_size rung density mean_r variance_explained"
+_MODULE_NUMBERS = "size seed_size rung density mean_r variance_explained"
 _TERM_NUMBERS = "overlap module_genes term_genes fold p fdr"
+_TRAIT_TEXT = "module trait kind highest"
+_TRAIT_NUMBERS = "n effect p fdr"
 _SCAN_NUMBERS = (
     "threshold edges connected components clique_number scale_free_r2 maximal_cliques chance_edges"
 )
@@ -33,7 +35,7 @@ class ModuleFiles:
     edges: pd.DataFrame
     #: Best first.
     enrichment: pd.DataFrame
-    #: Best first. This and `eigengenes` (NaN where missing) are empty but for the ladder.
+    #: Best first. This and `eigengenes` (NaN where missing) are empty for a network.
     traits: pd.DataFrame
     eigengenes: dict[str, Floats]
     #: Keys `method`, `complete` and `message`.
@@ -79,23 +81,14 @@ class Dataset:
 
 def read_dataset(folder: Path) -> Dataset:
     summary = read_json(folder / "summary.json")
-    thresholds = [
-        _read_threshold(folder, summary["settings"], choice) for choice in summary["thresholds"]
-    ]
+    thresholds = [_read_threshold(folder, summary, choice) for choice in summary["thresholds"]]
     probes = read_columns(folder / "probes.tsv", text="probe symbol dropped")
     if summary["kind"] == "network":
         nothing = pd.DataFrame()
         return Dataset(folder, summary, probes, nothing, nothing, thresholds[0].modules, thresholds)
     samples = read_table(folder / "samples.tsv")
     scan = read_columns(folder / "scan.tsv", text="clique_proven", numbers=_SCAN_NUMBERS)
-    ladder = _read_modules(
-        folder,
-        summary["ladder"],
-        traits=read_columns(
-            folder / "traits.tsv", text="module trait kind highest", numbers="n effect p fdr"
-        ).sort_values("p", kind="stable"),
-        eigengenes=_read_eigengenes(folder / "eigengenes.tsv"),
-    )
+    ladder = _read_modules(folder, summary["ladder"], has_samples=True)
     return Dataset(folder, summary, probes, samples, scan, ladder, thresholds)
 
 
@@ -129,10 +122,10 @@ def is_true(cell: str) -> bool:
     return cell.lower() in ("true", "1")
 
 
-def _read_threshold(dataset_folder: Path, settings: Record, choice: Record) -> Threshold:
+def _read_threshold(dataset_folder: Path, summary: Record, choice: Record) -> Threshold:
     folder = dataset_folder / choice["label"]
+    settings = summary["settings"]
     own = {entry["threshold"]: entry for entry in settings["thresholds"]}
-    no_traits = pd.DataFrame(columns=["module", "trait", "kind", "effect", "p", "fdr"])
     return Threshold(
         label=choice["label"],
         choice=choice,
@@ -144,7 +137,7 @@ def _read_threshold(dataset_folder: Path, settings: Record, choice: Record) -> T
         ),
         ranked=read_columns(folder / "maximum_cliques.tsv", text="symbols", numbers="rank mean_r"),
         modules=_read_modules(
-            folder, read_json(folder / "modules.json"), traits=no_traits, eigengenes={}
+            folder, read_json(folder / "modules.json"), has_samples=summary["kind"] != "network"
         ),
     )
 
@@ -159,9 +152,10 @@ def _read_eigengenes(path: Path) -> dict[str, Floats]:
     return dict(zip(table.columns, levels, strict=True))
 
 
-def _read_modules(
-    folder: Path, status: Record, *, traits: pd.DataFrame, eigengenes: dict[str, Floats]
-) -> ModuleFiles:
+def _read_modules(folder: Path, status: Record, *, has_samples: bool) -> ModuleFiles:
+    traits = pd.DataFrame(columns=f"{_TRAIT_TEXT} {_TRAIT_NUMBERS}".split())
+    if has_samples:
+        traits = read_columns(folder / "traits.tsv", text=_TRAIT_TEXT, numbers=_TRAIT_NUMBERS)
     return ModuleFiles(
         folder=folder,
         summary=read_columns(
@@ -176,7 +170,7 @@ def _read_modules(
         enrichment=read_columns(
             folder / "enrichment.tsv", text="module collection term id genes", numbers=_TERM_NUMBERS
         ).sort_values("p", kind="stable"),
-        traits=traits,
-        eigengenes=eigengenes,
+        traits=traits.sort_values("p", kind="stable"),
+        eigengenes=_read_eigengenes(folder / "eigengenes.tsv") if has_samples else {},
         status=status,
     )

@@ -21,9 +21,13 @@ def threshold_title(dataset: Dataset, threshold: Threshold) -> str:
 
 
 def headline(dataset: Dataset, threshold: Threshold) -> Record:
-    """A threshold's main figures. Where `exact` is false, the count is only a lower bound."""
+    """A threshold's main figures.
+
+    Where `exact` is false, the count is a lower bound and the essential set is not known.
+    """
     maximum = threshold.maximum
     chance = dataset.summary["chance_threshold"]
+    essential, union = maximum["essential"] or [], maximum["union"] or []
     return {
         "label": threshold.label,
         "title": threshold_title(dataset, threshold),
@@ -34,10 +38,10 @@ def headline(dataset: Dataset, threshold: Threshold) -> Record:
         "proven": maximum["proven"],
         "upper_bound": maximum["upper_bound"],
         "exact": maximum["proven"] and maximum["complete"],
-        "count": maximum["count"],
-        "single": Decimal(maximum["count"]) == 1,
-        "essential": len(maximum["essential"]),
-        "exchangeable": len(maximum["union"]) - len(maximum["essential"]),
+        "count": maximum["found"],
+        "single": Decimal(maximum["found"]) == 1,
+        "essential": len(essential),
+        "exchangeable": len(union) - len(essential),
     }
 
 
@@ -50,6 +54,7 @@ def describe_threshold(dataset: Dataset, threshold: Threshold, probes: ProbeList
         "first_clique": first and {key: first[key] for key in ("algorithm", "size", "proven")},
         "reductions": _reductions(maximum["reductions"]),
         "union": _union(threshold, probes),
+        "clique": probes.numbers(maximum["clique"]),
         "terms": term_rows(threshold.modules.enrichment, ["essential"])["essential"],
         "ranked": _ranked(threshold, probes),
         "heaviest": _heaviest(maximum["heaviest"], probes),

@@ -18,13 +18,8 @@ function recurringTable(pairs) {
     numberColumn("Jaccard", (pair) => pair.jaccard, decimals(2), {
       hint: "Shared genes over the genes in either module",
     }),
-    numberColumn("FDR", (pair) => pair.fdr, probability, { first: "ascending" }),
-    {
-      title: "Which genes",
-      value: (pair) => pair.genes.join(", ") + (pair.overlap > pair.genes.length ? ", …" : ""),
-      show: (text) => el("span", { title: text }, clipped(text, 64)),
-      style: "wide small",
-    },
+    fdrColumn(),
+    sharedGenesColumn(),
   ];
   const filterHint = "Filter by dataset, term or gene";
   return table({ name: "Recurring modules", columns, rows: pairs, pageSize: 15, filterHint });

@@ -1,24 +1,10 @@
-// One module's plots: its heat map, its eigengene and its network.
+// One module's plots: its eigengene and its network.
 
 const ROLES = [
   { name: "seed", legend: "Seed clique", colour: BLUE, symbol: "circle" },
   { name: "core", legend: "Added at founding", colour: "#e69f00", symbol: "square" },
-  { name: "joined", legend: "Joined on a lower rung", colour: "#009e73", symbol: "diamond" },
+  { name: "joined", legend: "Joined later", colour: "#009e73", symbol: "diamond" },
 ];
-const MOST_STRIPS = 3;
-const STRIP_HEIGHT = 16;
-const HEAT_ROW_HEIGHT = 13;
-const HEAT_RANGE = 2.5;
-
-const heatCells = remembered(() => unpack(data("heat").cells, Int8Array));
-
-/** A probe's standard scores in the heat map's columns. */
-function heatRow(probe) {
-  const { probes, columns, missing, step } = data("heat");
-  const start = probes.indexOf(probe) * columns.length;
-  const cells = heatCells().subarray(start, start + columns.length);
-  return Array.from(cells, (cell) => (cell === missing ? null : cell * step));
-}
 
 function eigengene(module) {
   const { values, step, missing } = module.details.eigengene;
@@ -28,107 +14,6 @@ function eigengene(module) {
 /** Roles mean something only in a module that grew from a seed. */
 function roleName(module, role) {
   return module.seed_size ? ROLES[role].name : "";
-}
-
-/** The heat map, with the samples ordered by `trait` and then by the module's level. */
-function heatPlot(module, trait) {
-  const { names, traits } = data("samples");
-  const { rows, columns } = data("heat");
-  const probes = module.members.probe.slice(0, rows);
-  const scores = probes.map(heatRow);
-  const level = columns.map((_, at) => scores.reduce((sum, row) => sum + row[at], 0));
-  const ranks = traitRanks(trait);
-  const order = range(columns.length).sort(
-    (a, b) => ranks[columns[a]] - ranks[columns[b]] || level[a] - level[b],
-  );
-  const samples = order.map((at) => columns[at]);
-  const z = scores.map((row) => order.map((at) => row[at]));
-  const label = (probe, score, sample) => hoverLabel([
-    `${probeName(probe)} (${probeId(probe)})`,
-    names[sample],
-    score === null ? "missing" : `z = ${decimals(1)(score)}`,
-  ]);
-  const strips = trait ? [trait, ...traits.filter((t) => t !== trait)].slice(0, MOST_STRIPS) : [];
-  const heatHeight = Math.max(240, HEAT_ROW_HEIGHT * probes.length);
-  const stripsHeight = strips.length && STRIP_HEIGHT * strips.length + 8;
-  const height = heatHeight + stripsHeight;
-  const below = { orientation: "h", x: 1, xanchor: "right", y: 0, yanchor: "top", ypad: 8 };
-  const heat = {
-    type: "heatmap",
-    z,
-    zmin: -HEAT_RANGE,
-    zmax: HEAT_RANGE,
-    colorscale: DIVERGING,
-    colorbar: colourBar("", { ...below, title: { text: "Expression (z-score)", side: "bottom" } }),
-    hoverinfo: "text",
-    hovertext: z.map((row, y) => row.map((score, x) => label(probes[y], score, samples[x]))),
-  };
-  const bare = { showline: false, tickfont: { size: 10 } };
-  const layout = {
-    height: height + 84,
-    margin: { l: 10, r: 10, t: 6, b: 78 },
-    plot_bgcolor: "white",
-    showlegend: strips.length > 0,
-    legend: { x: 1.01, y: 1, font: { size: 11 }, itemclick: false, itemdoubleclick: false },
-    xaxis: nameAxis("Samples", [], { ...bare, range: [-0.5, samples.length - 0.5] }),
-    yaxis: nameAxis("", probes.map(probeName), {
-      ...bare,
-      range: [probes.length - 0.5, -0.5],
-      domain: [0, heatHeight / height],
-    }),
-  };
-  if (strips.length) {
-    layout.yaxis2 = nameAxis("", strips.map((strip) => strip.name), {
-      ...bare,
-      range: [strips.length - 0.5, -0.5],
-      domain: [1 - (stripsHeight - 8) / height, 1],
-    });
-  }
-  return { traces: [heat, ...strips.flatMap((t, row) => traitStrip(t, row, samples))], layout };
-}
-
-/** A trait's row of colours above the heat map, and its entries in the legend. */
-function traitStrip(trait, row, samples) {
-  const strip = {
-    type: "heatmap",
-    yaxis: "y2",
-    y: [row],
-    ygap: 2,
-    showscale: false,
-    hoverinfo: "text",
-    hovertext: [samples.map((sample) => hoverLabel(sampleLabel(sample, trait)))],
-  };
-  const key = (name, colour) => ({
-    type: "scatter",
-    mode: "markers",
-    x: [null],
-    y: [null],
-    name: plain(name, 22),
-    marker: { color: colour, symbol: "square", size: 11 },
-    legendgroup: `strip ${row}`,
-    legendgrouptitle: { text: plain(trait.name, 22) },
-  });
-  if (!trait.groups) {
-    const z = samples.map((sample) => trait.values[sample]);
-    const known = trait.values.filter((value) => value !== null);
-    const [zmin, zmax] = [Math.min(...known), Math.max(...known)];
-    const [pale, dark] = ["#e3dff0", "#332288"];
-    return [
-      { ...strip, z: [z], zmin, zmax, colorscale: [[0, pale], [1, dark]] },
-      key(String(zmin), pale),
-      key(String(zmax), dark),
-    ];
-  }
-  const groups = sampleGroups(trait);
-  const ranks = traitRanks(trait);
-  const colorscale = groups.flatMap(({ colour }, at) =>
-    [at, at + 1].map((edge) => [edge / groups.length, colour]),
-  );
-  const z = [samples.map((sample) => ranks[sample] + 0.5)];
-  return [
-    { ...strip, z, zmin: 0, zmax: groups.length, colorscale },
-    ...groups.map((group) => key(group.name, group.colour)),
-  ];
 }
 
 /** Boxes by group, or a scatter against a numeric trait. */
@@ -194,9 +79,9 @@ function networkPlot(module, width) {
     };
   });
   const side = Math.min(width, 440);
-  const radius = side / 2 - 78;
+  const radius = side / 2 - 84;
   const annotations = nodes.map((node, at) => {
-    const name = clipped(probeName(probe[node]), 10);
+    const name = clipped(probeSymbols(probe[node])[0] ?? probeId(probe[node]), 11);
     // A turned label is placed by its centre, so it moves out by half its length.
     const distance = 1 + (11 + 3.3 * name.length) / radius;
     const degrees = (-180 * angles[at]) / Math.PI;
@@ -216,7 +101,7 @@ function networkPlot(module, width) {
     fixedrange: true,
     range: [-pixels / 2 / radius, pixels / 2 / radius],
   });
-  const legendHeight = width < 480 ? 64 : 30;
+  const legendHeight = width < 440 ? 64 : 30;
   const layout = {
     height: side + legendHeight,
     margin: { l: 0, r: 0, t: 0, b: legendHeight, autoexpand: false },

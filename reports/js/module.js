@@ -16,6 +16,7 @@ function showModule(view, label, name) {
     "no-terms": details?.terms.length,
     flags: !module.flags.length,
     seed: !module.seed_size,
+    ladder: set.status.method !== "ladder",
   };
   for (const part of view.querySelectorAll("[data-if]")) if (absent[part.dataset.if]) part.remove();
   fillSlots(view, {
@@ -35,7 +36,7 @@ function moduleHeading(set, module) {
   const back = set.label === MAIN_SET
     ? el("a", { href: address("modules") }, "All modules")
     : el("a", { href: address("thresholds", set.label) }, `Modules at ${set.title}`);
-  const subject = module.term?.term ?? module.hubs.slice(0, 3).join(", ");
+  const name = el("span", { class: "module-name" }, module.module);
   return {
     steps: (slot) => fill(
       slot,
@@ -47,7 +48,7 @@ function moduleHeading(set, module) {
         step(set.modules[place + 1], (other) => `${other.module} →`),
       ),
     ),
-    title: (slot) => fill(slot, el("span", { class: "module-name" }, module.module), " ", subject),
+    title: (slot) => fill(slot, name, " ", moduleSubject(module)),
     summary: (slot) => fill(slot, moduleSummary(module)),
     facts: (slot) => fill(slot, moduleFacts(set, module)),
     flags: (slot) => fill(slot, module.flags.map((flag) => flagItem(module, flag))),
@@ -72,11 +73,10 @@ function moduleFacts(set, module) {
   const ladder = set.status.method === "ladder";
   const facts = [
     [`${NOUN}s`, module.size, whole],
-    ["genes", NOUN === "probe" && module.genes ? module.genes : null, whole],
     ["in the seed clique", module.seed_size || null, whole],
     ["founding rung", ladder ? module.rung : null, decimals(2)],
+    [ladder ? "of pairs reach that rung" : "of pairs linked", module.density, percent],
     [NOUN === "probe" ? "mean r" : "mean weight", module.mean_r, decimals(2)],
-    ["of pairs linked", module.density, percent],
     ["of variance in the eigengene", module.variance_explained, percent],
   ];
   return facts
@@ -89,7 +89,7 @@ function traitFigures(module) {
   const redraws = [];
   let trait;
   const add = (slot, name, plot, options = {}) => {
-    const build = () => plot(module, trait);
+    const build = (width) => plot(module, trait, width);
     redraws.push(figure(slot, { name: `${module.module} ${name}`, build, ...options }));
   };
   const choose = (chosen) => {
@@ -101,7 +101,7 @@ function traitFigures(module) {
       const { traits } = data("samples");
       trait = traits.find(({ name }) => name === module.trait?.trait) ?? traits[0];
       const controls = traitMenu("Order samples by", trait, choose);
-      add(slot, "expression", heatPlot, { controls, minWidth: 560 });
+      add(slot, "expression", heatPlot, { controls });
     },
     "heat-rows"(slot) {
       const { rows } = data("heat");
@@ -117,11 +117,11 @@ function traitFigures(module) {
 
 function traitTable(name, tests) {
   const columns = [
-    { title: "Trait", value: (test) => test.trait, style: "medium" },
+    { title: "Trait", value: (test) => test.trait },
     { title: "Direction", value: traitDirection, style: "medium" },
-    numberColumn("Samples", (test) => test.n),
+    fdrColumn(),
     numberColumn("Variance explained", explainedShare, percent),
-    numberColumn("FDR", (test) => test.fdr, probability, { first: "ascending" }),
+    numberColumn("Samples", (test) => test.n),
   ];
   return table({ name: `${name} traits`, columns, rows: tests, pageSize: 6 });
 }
@@ -135,7 +135,8 @@ function networkFigure(slot, module) {
   figure(slot, { name: `${module.module} network`, build: (width) => networkPlot(module, width) });
   if (nodes.length < module.size) {
     const shown = `${nodes.length} of ${counted(module.size, "member")}`;
-    slot.append(el("p", { class: "caption" }, `${shown}, the most central${module.seed_size ? " of each kind" : ""}.`));
+    const which = module.seed_size ? "the most central of each kind" : "the most central";
+    slot.append(el("p", { class: "caption" }, `${shown}, ${which}.`));
   }
 }
 

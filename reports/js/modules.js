@@ -18,6 +18,11 @@ function moduleLink(set, module) {
   return el("a", { href: moduleAddress(set, module), class: "module-link" }, module.module);
 }
 
+/** What to call a module: its best term, or else its hubs. */
+function moduleSubject(module) {
+  return module.term?.term ?? module.hubs.slice(0, 3).join(", ");
+}
+
 function flagBadge(flag) {
   const [name, meaning] = data("flags")[flag] ?? [flag, null];
   return el("span", { class: "badge caution", title: meaning }, name);
@@ -52,16 +57,6 @@ function moduleTable(set) {
       text: (module) => [module.module, ...module.members.probe.map(probeName)].join("\n"),
     },
     numberColumn("Size", field("size"), whole, { hint: `Number of ${NOUN}s` }),
-    set.status.method === "ladder"
-      ? numberColumn("Rung", field("rung"), decimals(2), { hint: "The threshold that founded it" })
-      : numberColumn("Density", field("density"), decimals(2), { hint: "Share of pairs linked" }),
-    numberColumn(NOUN === "probe" ? "Mean r" : "Mean weight", field("mean_r"), decimals(2)),
-    {
-      title: "Hub genes",
-      value: (module) => module.hubs.join(", "),
-      show: (_, module) => clipped(module.hubs.slice(0, 3).join(", "), 44),
-      style: "gene medium",
-    },
     {
       title: "Best term",
       value: (module) => module.term?.term ?? null,
@@ -76,8 +71,18 @@ function moduleTable(set) {
       order: (module) => module.trait?.fdr ?? null,
       show: (text, module) => twoLines(clipped(text, 60), `FDR ${probability(module.trait.fdr)}`),
       hint: "Sorts by FDR",
-      style: "medium",
+      style: "wide",
     },
+    {
+      title: "Hub genes",
+      value: (module) => module.hubs.join(", "),
+      show: (_, module) => clipped(module.hubs.slice(0, 3).join(", "), 44),
+      style: "gene medium",
+    },
+    set.status.method === "ladder"
+      ? numberColumn("Rung", field("rung"), decimals(2), { hint: "The threshold that founded it" })
+      : numberColumn("Density", field("density"), decimals(2), { hint: "Share of pairs linked" }),
+    numberColumn(NOUN === "probe" ? "Mean r" : "Mean weight", field("mean_r"), decimals(2)),
     {
       title: "Flags",
       value: (module) => module.flags.join(", ").replaceAll("_", " "),
@@ -104,7 +109,7 @@ function traitMapFigure(slot, set) {
   const minWidth = 170 + 30 * traits.length;
   const redraw = figure(slot, { name: "Modules and traits", controls, build, minWidth });
   slot.addEventListener("click", (event) => {
-    const name = event.target.closest(".ytick")?.textContent.split(" ")[0];
+    const name = event.target.closest(".ytick")?.textContent.split(" ").at(-1);
     const module = modules.find((candidate) => candidate.module === name);
     if (module) location.hash = moduleAddress(set, module);
   });
@@ -127,8 +132,10 @@ function traitMapPlot(set, modules, traits, width) {
     traitDirection(test),
     `${percent(explainedShare(test))} of variance, FDR ${probability(test.fdr)}`,
   ]);
-  const rowName = ({ module, term, hubs }) =>
-    wide ? `${module} ${clipped(term?.term ?? hubs.slice(0, 3).join(", "), 40)}` : module;
+  const rowName = (module) => {
+    const subject = `${module.flags.length ? "(flagged) " : ""}${moduleSubject(module)}`;
+    return wide ? `${clipped(subject, 42)} · ${module.module}` : module.module;
+  };
   const trace = {
     type: "heatmap",
     z: cells(explainedShare),
@@ -136,11 +143,11 @@ function traitMapPlot(set, modules, traits, width) {
     zmax: 1,
     xgap: 2,
     ygap: 2,
-    colorscale: SEQUENTIAL,
+    colorscale: PALE_SEQUENTIAL,
     colorbar: colourBar("Variance explained", { tickformat: ".0%", y: 1, yanchor: "top" }),
     text: cells(mark).map((row) => row.map((text) => text ?? "")),
     texttemplate: "%{text}",
-    textfont: { size: 11 },
+    textfont: { size: 11, color: INK },
     hoverinfo: "text",
     hovertext: cells(label),
     hoverongaps: false,

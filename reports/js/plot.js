@@ -12,6 +12,8 @@ const PALETTE = [
   "#999933",
 ];
 const SEQUENTIAL = [[0, "#f4f8fb"], [0.35, "#a5cbe3"], [0.7, "#3a87bb"], [1, "#0a3d66"]];
+// Pale enough throughout for dark text on top.
+const PALE_SEQUENTIAL = [[0, "#f8fbfd"], [1, "#3f9bd8"]];
 const DIVERGING = [
   [0, "#1b4f8f"], [0.25, "#74add1"], [0.5, "#f7f7f7"], [0.75, "#ee9a6c"], [1, "#a81829"],
 ];
@@ -53,7 +55,7 @@ function axis(title, more = {}) {
 /** An axis of names at 0, 1, 2 and so on. Plotly's own would merge equal names and read dates. */
 function nameAxis(title, names, more = {}) {
   const ticks = { tickvals: range(names.length), ticktext: names.map((name) => plain(name, 24)) };
-  return axis(title, { ...ticks, showgrid: false, ticks: "", ...more });
+  return axis(title, { ...ticks, showgrid: false, ticks: "", ticklabeloverflow: "allow", ...more });
 }
 
 /** A log axis for counts, with a label at each power of ten from 1 to past the largest. */

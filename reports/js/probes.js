@@ -13,6 +13,12 @@ function probeName(probe) {
   return probeSymbols(probe).join(", ") || probeId(probe);
 }
 
+/** A name for an axis: the first symbol and how many more there are, or else the ID. */
+function briefName(probe) {
+  const [first = probeId(probe), ...others] = probeSymbols(probe);
+  return others.length ? `${first} (+${others.length})` : first;
+}
+
 const idsAreSymbols = remembered(() => {
   const { ids, symbols } = data("probes");
   return symbols.every((symbol, probe) => !symbol || symbol === ids[probe]);
@@ -26,7 +32,7 @@ function searchLink(query, text = query) {
 function probeColumns() {
   const symbols = (row) => (idsAreSymbols() ? "" : probeSymbols(row.probe).join(", "));
   return [
-    { title: "Gene", value: symbols, show: (text) => clipped(text, 40), style: "gene" },
+    { title: "Gene", value: symbols, show: (text) => clipped(text, 24), style: "gene tight" },
     { title: capitalised(NOUN), value: (row) => probeId(row.probe), show: (id) => searchLink(id) },
   ];
 }
@@ -48,22 +54,17 @@ function probeRows(columns) {
 function termTable(name, terms) {
   const columns = [
     { title: "Term", value: (row) => row.term, style: "wide" },
+    fdrColumn(),
+    numberColumn("Genes", (row) => row.overlap, (n, row) => `${whole(n)} of ${whole(row.term_genes)}`, {
+      hint: "How many of the term's measured genes are here",
+    }),
+    numberColumn("Fold", (row) => row.fold, decimals(1), { hint: "Times the number expected" }),
+    sharedGenesColumn(),
     { title: "ID", value: (row) => row.id, show: (id) => clipped(id, 24), style: "faint tight" },
     new Set(terms.map((row) => row.collection)).size > 1 && {
       title: "Collection",
       value: (row) => row.collection,
       style: "faint",
-    },
-    numberColumn("Genes", (row) => row.overlap, (n, row) => `${whole(n)} of ${whole(row.term_genes)}`, {
-      hint: "How many of the term's measured genes are here",
-    }),
-    numberColumn("Fold", (row) => row.fold, decimals(1), { hint: "Times the number expected" }),
-    numberColumn("FDR", (row) => row.fdr, probability, { first: "ascending" }),
-    {
-      title: "Which genes",
-      value: (row) => row.genes.join(", ") + (row.overlap > row.genes.length ? ", …" : ""),
-      show: (text) => el("span", { title: text }, clipped(text, 64)),
-      style: "wide small",
     },
   ];
   return table({ name, columns: columns.filter(Boolean), rows: terms, pageSize: 8 });

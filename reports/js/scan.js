@@ -7,6 +7,8 @@ const SCAN_MEASURES = [
   { key: "maximal_cliques", title: "Maximal cliques", log: true },
   { key: "scale_free_r2", title: "Scale-free fit (R²)" },
 ];
+// Further below the scan than this, chance is only pointed to, or the curve would be crushed.
+const FARTHEST_CHANCE = 0.15;
 
 function scanLine(key, name, { colour = BLUE, dash = "solid", log = false } = {}) {
   const scan = data("scan");
@@ -31,20 +33,26 @@ function scanLine(key, name, { colour = BLUE, dash = "solid", log = false } = {}
 function scanLayout(yaxis, width) {
   const { threshold, chance } = data("scan");
   const chosen = data("thresholds").map(({ choice }) => choice.threshold);
-  const from = Math.min(...threshold, ...chosen, chance ?? 1) - 0.03;
-  const to = Math.min(1, Math.max(...threshold, ...chosen) + 0.02);
+  const lowest = Math.min(...threshold, ...chosen);
+  const chanceInView = chance !== null && chance > lowest - FARTHEST_CHANCE;
+  const from = (chanceInView ? Math.min(lowest, chance) : lowest) - 0.02;
+  const to = Math.max(...threshold, ...chosen) + 0.005;
   const upright = { xref: "x", yref: "paper", y0: 0, y1: 1, layer: "below" };
   const line = { color: ORANGE, width: 1.5, dash: "dot" };
   const shapes = chosen.map((x, at) => ({
     ...upright, type: "line", x0: x, x1: x, line, name: "Chosen", showlegend: at === 0,
   }));
-  if (chance !== null) {
+  const annotations = [];
+  if (chanceInView) {
     const band = { type: "rect", x0: from, x1: chance, fillcolor: GRID, line: { width: 0 } };
     shapes.push({ ...upright, ...band, name: "Within chance", showlegend: true });
+  } else if (chance !== null) {
+    const corner = { xref: "paper", yref: "paper", x: 0, y: 0.08, showarrow: false };
+    annotations.push({ ...corner, text: `← chance: ${chance}`, font: { color: MUTED }, bgcolor: "white" });
   }
   const xaxis = axis("Correlation threshold", { range: [from, to], showgrid: false, ticks: "outside" });
   const margin = { l: 10, r: 10, t: width < 420 ? 60 : 40, b: 10 };
-  return { xaxis, yaxis, shapes, margin, showlegend: true };
+  return { xaxis, yaxis, shapes, annotations, margin, showlegend: true };
 }
 
 function edgeScanFigure(slot) {

@@ -60,18 +60,16 @@ function modulePlaces(set, probe) {
   return [links, more > 0 && ` and ${whole(more)} more`];
 }
 
-function cliquePlace({ union, exact, edges }, probe) {
+function cliquePlace({ union, clique, exact, edges }, probe) {
   if (!edges) return el("span", { class: "faint" }, "no links, so no clique");
+  if (!exact) return `${clique.includes(probe) ? "in" : "not in"} the largest clique found`;
   const at = union.probe.indexOf(probe);
-  const found = exact ? "" : " found";
   if (at < 0) {
-    const text = union.omitted ? "not among the members listed" : `in no maximum clique${found}`;
+    const text = union.omitted ? "not among the members listed" : "in no maximum clique";
     return el("span", { class: "faint" }, text);
   }
-  if (union.essential[at]) {
-    return el("strong", {}, `in every maximum clique${found}${exact ? " (essential)" : ""}`);
-  }
-  return `in ${sharePercent(union.share[at])} of the maximum cliques${found}`;
+  if (union.essential[at]) return el("strong", {}, "in every maximum clique (essential)");
+  return `in ${sharePercent(union.share[at])} of the maximum cliques`;
 }
 
 /** Pairs of a heading and what the probe is there. */
@@ -81,12 +79,14 @@ function probePlaces(probe) {
   const thresholds = data("thresholds").map((threshold) => {
     const set = moduleSet(threshold.label);
     const href = address("thresholds", threshold.label);
+    const modules = set && threshold.edges > 0 && modulePlaces(set, probe);
     return [
       el("a", { href, class: "quiet" }, set ? threshold.title : "Cliques"),
-      [cliquePlace(threshold, probe), set && threshold.edges > 0 && ["; ", modulePlaces(set, probe)]],
+      [cliquePlace(threshold, probe), modules && [el("span", { class: "faint" }, "; "), modules]],
     ];
   });
-  return [["Modules", modulePlaces(moduleSet(MAIN_SET), probe)], ...thresholds];
+  const heading = data("modules").length > 1 ? "Main modules" : "Modules";
+  return [[heading, modulePlaces(moduleSet(MAIN_SET), probe)], ...thresholds];
 }
 
 function searchResult(probe) {

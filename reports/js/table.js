@@ -9,6 +9,22 @@ function numberColumn(title, value, show = whole, more = {}) {
   return { title, value, show, style: "number", first: "descending", ...more };
 }
 
+function fdrColumn() {
+  const more = { first: "ascending", hint: "False discovery rate" };
+  return numberColumn("FDR", (row) => row.fdr, probability, more);
+}
+
+/** For rows that name some or all of the `overlap` genes that they count. */
+function sharedGenesColumn() {
+  const list = (row, most) => row.genes.slice(0, most).join(", ") + (row.overlap > most ? ", …" : "");
+  return {
+    title: "Which genes",
+    value: (row) => list(row, row.genes.length),
+    show: (all, row) => el("span", { title: all }, list(row, 5)),
+    style: "wide small",
+  };
+}
+
 /** The rows in order, with empty cells last whichever the direction. */
 function sortedRows(rows, column, direction) {
   const sign = direction === "ascending" ? 1 : -1;

@@ -16,27 +16,28 @@ const buildThresholdPanel = remembered((panel) => {
     essential: (slot) => fill(slot, geneCloud(essential)),
     "essential-terms": (slot) => fill(slot, termTable(`${label} essential terms`, threshold.terms)),
     exchangeable: (slot) => fill(slot, exchangeableTable(label, exchangeable)),
+    clique: (slot) => fill(slot, geneCloud(threshold.clique)),
     heaviest: (slot) => fill(slot, geneCloud(threshold.heaviest.members)),
     sizes: (slot) => figure(slot, { name: `${label} clique sizes`, build: () => sizePlot(maximal) }),
     frequent: (slot) => {
       const build = () => frequentPlot(maximal);
-      figure(slot, { name: `${label} frequent genes`, build, minWidth: 440 });
+      figure(slot, { name: `${label} frequent genes`, build });
     },
     "threshold-modules": (slot) => fill(slot, moduleTable(moduleSet(label) ?? moduleSet(MAIN_SET))),
   });
 });
 
-/** Shows the threshold's panel, or the first one. Gives the panel, or nothing for a wrong label. */
+/** Shows the threshold's panel, or the first one. Says whether the label is known. */
 function showThreshold(view, label) {
   const panels = [...view.querySelectorAll("[data-threshold]")];
   const shown = label ? panels.find((panel) => panel.dataset.threshold === label) : panels[0];
-  if (!shown) return undefined;
+  if (!shown) return !label;
   for (const panel of panels) panel.hidden = panel !== shown;
   for (const tab of view.querySelectorAll("[data-tab]")) {
     tab.setAttribute("aria-current", tab.dataset.tab === shown.dataset.threshold);
   }
   buildThresholdPanel(shown);
-  return shown;
+  return true;
 }
 
 /** The probes' distinct names as links, the first few until the reader asks for all. */
@@ -45,7 +46,7 @@ function geneCloud(probes) {
   names.push(...probes.filter((probe) => !probeSymbols(probe).length).map(probeId));
   const items = (some) => some.map((name) => el("li", {}, searchLink(name, clipped(name, 30))));
   const list = el("ul", { class: "cloud" }, items(names.slice(0, NAMES_IN_CLOUD)));
-  const more = button(`Show all ${whole(names.length)}`, () => {
+  const more = button("Show all", () => {
     fill(list, items(names)).children[NAMES_IN_CLOUD].firstChild.focus();
     more.remove();
   });
@@ -60,7 +61,7 @@ function exchangeableTable(label, rows) {
   ];
   const columns = [
     ...probeColumns(),
-    numberColumn("Maximum cliques", (row) => row.cliques, String, { order: (row) => row.share }),
+    numberColumn("Cliques", (row) => row.cliques, String, { order: (row) => row.share }),
     numberColumn("Share", (row) => row.share, bar),
   ];
   const actions = copyProbes(rows.map((row) => row.probe));
@@ -116,7 +117,7 @@ function frequentPlot({ sizes, counts, frequent, complete }) {
     hovertext: cells(label),
     hoverongaps: false,
   };
-  const names = frequent.map((gene) => probeName(gene.probe));
+  const names = frequent.map((gene) => briefName(gene.probe));
   const yaxis = nameAxis("", names, { autorange: "reversed", showline: false, tickfont: { size: 10 } });
   return { traces: [trace], layout: { height: 420, xaxis: sizeAxis(sizes), yaxis } };
 }

@@ -5,17 +5,16 @@ const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "cross", "triangl
 const NUMBER_COLOURS = "Cividis";
 
 /** The samples in each group of a categorical trait; one group of all where `trait` is absent. */
-function sampleGroups(trait) {
+function sampleGroups(trait, firstColour = 0) {
   const all = range(data("samples").names.length);
   if (!trait?.groups) return [{ name: "all samples", samples: all, colour: BLUE, symbol: "circle" }];
   const having = (value) => all.filter((sample) => trait.values[sample] === value);
-  const groups = trait.groups.map((name, place) => ({
-    name,
-    samples: having(place),
-    colour: PALETTE[place % PALETTE.length],
-    symbol: SYMBOLS[place % SYMBOLS.length],
-  }));
+  const groups = trait.groups.map((name, place) => ({ name, samples: having(place) }));
   groups.sort((a, b) => NATURAL_ORDER(a.name, b.name));
+  groups.forEach((group, at) => {
+    group.colour = PALETTE[(firstColour + at) % PALETTE.length];
+    group.symbol = SYMBOLS[at % SYMBOLS.length];
+  });
   groups.push({ name: "(no value)", samples: having(null), colour: MISSING, symbol: "x" });
   return groups.filter((group) => group.samples.length);
 }

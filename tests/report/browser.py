@@ -2,8 +2,12 @@
 
 from pathlib import Path
 
-_ALL_DRAWN = """() => [...document.querySelectorAll(".plot")]
-    .every((plot) => !plot.clientWidth || plot.querySelector(".main-svg"))"""
+_SCROLL_TO_UNDRAWN = """() => {
+    const undrawn = [...document.querySelectorAll(".plot")]
+        .find((plot) => plot.clientWidth && !plot.querySelector(".main-svg"));
+    undrawn?.scrollIntoView();
+    return !undrawn;
+}"""
 _GO = """(place) => new Promise((done) => {
     addEventListener("hashchange", done, { once: true });
     location.hash = place;
@@ -12,7 +16,6 @@ _GO = """(place) => new Promise((done) => {
 
 class Visit:
     def __init__(self, browser, path, place, width=1280, **context):
-        self.width = width
         viewport = {"width": width, "height": 800}
         self.page = browser.new_context(viewport=viewport, offline=True, **context).new_page()
         self.problems = []
@@ -37,9 +40,8 @@ class Visit:
         return self
 
     def draw(self):
-        """Brings the whole view onto the screen, and waits for its figures."""
-        self.page.set_viewport_size({"width": self.width, "height": 8000})
-        self.page.wait_for_function(_ALL_DRAWN)
+        """Scrolls through the view until all its figures are drawn."""
+        self.page.wait_for_function(_SCROLL_TO_UNDRAWN)
         return self
 
     def text(self, selector=".view.shown"):

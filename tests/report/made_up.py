@@ -1,7 +1,8 @@
 """Writes result folders with known content, so that the pages are tested without a search."""
 
+import shutil
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pandas as pd
@@ -28,12 +29,15 @@ LADDER = {
     "complete": True,
     "message": "",
 }
+UNFINISHED = {"complete": False, "count": None, "essential": None, "union": None}
 SETTINGS = {
     "correlation": "pearson",
     "sign": "positive",
     "min_size": 10,
     "glom": 0.75,
     "glom_misses": None,
+    "merge": 0.9,
+    "settle": True,
     "min_samples": 12,
     "select_samples": {},
     "exclude_samples": [],
@@ -75,6 +79,7 @@ class Study:
     symbols: bool = True
     traits: bool = True
     gene_sets: bool = True
+    thresholds: bool = True
     edges: bool = True
     overlapping: bool = False
     summary: dict = field(default_factory=dict)
@@ -98,6 +103,7 @@ class Study:
     def write(self, results):
         folder = results / self.name
         thresholds = [("network", None)] if self.network else [("r0.9", 0.9), ("auto", 0.8)]
+        thresholds = thresholds if self.thresholds else []
         probes = [(self.probe(n), self.symbol(n), "") for n in range(self.probes)]
         probes.append((f"{self.mark}flat_at", self.symbol("flat"), "constant"))
         save(folder / "probes.tsv", "probe symbol dropped", probes)
@@ -110,6 +116,8 @@ class Study:
         if not self.network:
             self._write_modules(folder, self.members, ladder=True)
             self._write_expression(folder)
+            for (label, _), name in product(thresholds, ["eigengenes.tsv", "traits.tsv"]):
+                shutil.copy(folder / name, folder / label)
         return folder
 
     def _summary(self, thresholds):
@@ -233,7 +241,8 @@ class Study:
             "clique_number": 5 if self.edges else 1,
             "proven": True,
             "upper_bound": 5,
-            "count": "3" if self.edges else str(self.probes),
+            "found": "3" if self.edges else str(self.probes),
+            "clique": ids[:5],
             "essential": ids[:4],
             "union": ids,
             "complete": True,

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from clique_core.report import write_report
-from tests.report.made_up import Study
+from tests.report.made_up import UNFINISHED, Study
 
 FIGURES = {"data": 2, "modules": 1, "modules/M2": 3, "thresholds/auto": 4, "methods": 0}
 HOSTILE = """=</script><script>alert(1)</script><b>"'&lt;<!--<img src=x onerror=alert(1)>%{x}"""
@@ -65,7 +65,7 @@ def test_search_says_where_a_gene_is(visit, usual):
     reader = visit(usual)
     found = reader.search("gene1")
     assert reader.page.locator(".result h3").first.inner_text().split() == ["GENE1", "00001_at"]
-    assert "Modules in M1 (seed): bile metabolism r ≥ 0.9 in every maximum clique" in found
+    assert "Main modules in M1 (seed): bile metabolism r ≥ 0.9 in every maximum clique" in found
     assert "in 33% of the maximum cliques" in reader.search("00005_AT")
     assert "in no module r ≥ 0.9 in no maximum clique" in reader.search("GENE290")
     assert "Dropped constant" in reader.search("flat")
@@ -165,6 +165,8 @@ def test_plot_labels_stay_text_on_screen_and_in_svg(visit, report):
     [
         ({"modules": 0, "edges": False}, "thresholds/auto", "No pair of probes correlates"),
         ({"symbols": False, "gene_sets": False, "traits": False}, "modules/M1", "no gene symbols"),
+        ({"thresholds": False}, "thresholds", "the thresholds setting is empty"),
+        ({"maximum": UNFINISHED, "network": True}, "search/GENE4", "in the largest clique found"),
         ({"network": True, "overlapping": True}, "search/GENE0", "in M1, M2, M3"),
     ],
 )

@@ -10,7 +10,7 @@ from clique_core.errors import InputError
 from clique_core.report import limits, wording, write_report
 from clique_core.report.limits import ModuleLimits
 from clique_core.report.samples import principal_components
-from tests.report.made_up import Study
+from tests.report.made_up import UNFINISHED, Study
 from tests.report.reading import Page
 
 
@@ -67,22 +67,22 @@ def test_links_lead_to_files_from_wherever_the_page_is(usual, tmp_path):
         ),
         (
             {
-                "maximum": {"complete": False},
+                "maximum": UNFINISHED,
                 "maximal": {"complete": False},
                 "status": {"complete": False, "message": "Try 0.95"},
             },
-            ["after finding 3 of them", "3 or more", "30 or more", "not proven", "Try 0.95."],
+            ["after finding 3 of them", "3 or more", "30 or more", "Try 0.95."],
             ["there are 3 maximum cliques", "The graph has 30", "Essential genes"],
         ),
         (
-            {"maximum": {"complete": False, "proven": False, "upper_bound": 9}},
+            {"maximum": UNFINISHED | {"proven": False, "upper_bound": 9}},
             ["at least 5", "none has more than 9", "clique number, not proven"],
             ["clique number, proven"],
         ),
         (
             {
                 "maximum": {
-                    "count": str(3**50),
+                    "found": str(3**50),
                     "list_complete": False,
                     "best_proven": False,
                     "heaviest": {"clique": ["00001_at"], "weight": 2.5, "proven": False},
@@ -96,7 +96,7 @@ def test_links_lead_to_files_from_wherever_the_page_is(usual, tmp_path):
                 "a heavier one may exist",
                 "within chance",
             ],
-            ["All are ranked"],
+            ["All are listed"],
         ),
         (
             {"network": True, "overlapping": True},

@@ -1,5 +1,6 @@
 """How strongly a module's members correlate with one another."""
 
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from clique_core.arrays import Floats, Ints
 from clique_core.network.correlator import Correlator
 
-BLOCK = 256
+BLOCK = 512
 
 
 class Cohesion(NamedTuple):
@@ -19,16 +20,18 @@ class Cohesion(NamedTuple):
 def cohesion(correlator: Correlator, rows: Ints, threshold: float = 1.0) -> Cohesion:
     """Exact figures over all pairs that have a correlation, a block at a time."""
     strength, pairs, edges = np.zeros(len(rows)), 0, 0
-    for start in range(0, len(rows), BLOCK):
-        r = correlator.block(rows[start : start + BLOCK], rows[start:])
-        r[np.tril_indices(len(r))] = np.nan
+    blocks = [slice(start, start + BLOCK) for start in range(0, len(rows), BLOCK)]
+    for left, right in combinations_with_replacement(blocks, 2):
+        r = correlator.block(rows[left], rows[right])
+        if left == right:
+            r[np.tri(len(r), dtype=np.bool_)] = np.nan
         if correlator.correlation.absolute:
             np.abs(r, out=r)
         unknown = np.isnan(r)
         r[unknown] = 0
         pairs += r.size - np.count_nonzero(unknown)
         edges += np.count_nonzero(r >= threshold)
-        strength[start : start + BLOCK] += r.sum(axis=1)
-        strength[start:] += r.sum(axis=0)
+        strength[left] += r.sum(axis=1)
+        strength[right] += r.sum(axis=0)
     pairs = max(pairs, 1)
     return Cohesion(float(strength.sum() / (2 * pairs)), float(edges / pairs), strength.round(9))

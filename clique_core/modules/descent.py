@@ -30,10 +30,10 @@ def ladder(
 ) -> Modules:
     """Disjoint modules of an `Expression`, or of a data frame or array of probes by samples.
 
-    On each rung, paracliques among the probes that are still free found new modules, and then each
-    free probe joins the module with which its mean correlation is highest, if that reaches the
-    rung. After the last rung, near-copies are merged and the probes outside the cores settle in the
-    modules that fit them best. The result depends on neither `threads` nor the order of the rows.
+    On each rung, free probes first join a module to which they have the share `glom` of edges, and
+    then paracliques among those still free found new modules. After the last rung, near-copies are
+    merged and the probes outside the cores settle in the modules that fit them best. The result
+    depends on neither `threads` nor the order of the rows.
 
     This takes at most one correlation pass over the free probes for each rung, and about one over
     shuffled data. No graph passes `max_edges`: on a denser rung, seeds come from a share of the
@@ -84,7 +84,7 @@ def _descend(
     threads: int,
     max_edges: int,
 ) -> tuple[Membership, bool]:
-    """Found and join on every rung. Also says whether each rung was searched to its end."""
+    """Join and found on every rung. Also says whether each rung was searched to its end."""
     membership, peeling = Membership(correlator), Peeling(options)
     graphs = RungGraphs(correlator, rungs, threads, max_edges)
     complete = True

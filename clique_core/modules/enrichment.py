@@ -36,17 +36,19 @@ class Collection:
         options: EnrichmentOptions,
     ) -> None:
         self.name, self._options, self._n_given = name, options, len(gene_sets)
-        members = [[gene.upper() for gene in gene_set.genes] for gene_set in gene_sets]
-        self._listed = set().union(*members)
+        members = [gene_set.genes for gene_set in gene_sets]
+        keys = {gene: gene.upper() for gene in set().union(*members)}
+        self._listed = set(keys.values())
         by_id = {probe: str(probe) for probe in symbols}
-        self._labels = max(symbols, by_id, key=self._matches)
+        self._labels = max(symbols, by_id, key=self._matches) if any(symbols.values()) else by_id
         self._measured = spellings(self._labels.values())
         annotated = [key for key in self._measured if key in self._listed]
         self._n_annotated = len(annotated)
         universe = annotated if 4 * len(annotated) >= len(self._measured) else list(self._measured)
         self._number = {key: place for place, key in enumerate(universe)}
         self._genes = [self._measured[key] for key in universe]
-        matrix = incidence(members, self._number)
+        columns = {gene: self._number[key] for gene, key in keys.items() if key in self._number}
+        matrix = incidence(members, columns, len(universe))
         sizes = np.diff(matrix.indptr)
         tested = np.flatnonzero((sizes >= options.min_set_size) & (sizes <= options.max_set_size))
         self._sets = [gene_sets[place] for place in tested]
@@ -87,7 +89,7 @@ class Collection:
     def test(self, groups: Mapping[str, Iterable[Any]]) -> Iterator[tuple[Any, ...]]:
         """A row for each set over-represented in a group of probes, with the FDR in that group."""
         keys = [[gene_key(self._labels[probe]) for probe in group] for group in groups.values()]
-        members, universe = incidence(keys, self._number), len(self._genes)
+        members, universe = incidence(keys, self._number, len(self._genes)), len(self._genes)
         overlaps = (members @ self._matrix.T).tocsr()
         for row, name in enumerate(groups):
             span = slice(*overlaps.indptr[row : row + 2])

@@ -1,6 +1,7 @@
 """From probes to genes, for tests that must count each gene once."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ def gene_key(symbol: str) -> str:
 
     A probe of several genes is one measurement, and would make their family look enriched.
     """
+    if SYMBOL_SEPARATOR not in symbol:
+        return symbol.strip().upper()
     genes = {part.strip().upper() for part in symbol.split(SYMBOL_SEPARATOR)} - {""}
     return genes.pop() if len(genes) == 1 else ""
 
@@ -23,14 +26,17 @@ def spellings(symbols: Iterable[str]) -> dict[str, str]:
     return {key: written[key] for key in sorted(written) if key}
 
 
-def incidence(groups: Sequence[Iterable[str]], number: Mapping[str, int]) -> Any:
+def incidence(groups: Sequence[Sequence[str]], number: Mapping[str, int], n_genes: int) -> Any:
     """A sparse matrix with a row per group, which holds 1 for each key that is in `number`."""
     from scipy.sparse import csr_array
 
-    rows = [sorted({number[key] for key in group if key in number}) for group in groups]
-    columns = np.array([column for row in rows for column in row], np.int32)
-    starts = np.cumsum([0, *map(len, rows)])
-    return csr_array((np.ones(len(columns), np.int32), columns, starts), (len(rows), len(number)))
+    columns = np.fromiter(map(number.get, chain.from_iterable(groups), repeat(-1)), np.int32)
+    rows = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
+    known = columns >= 0
+    shape = len(groups), n_genes
+    matrix = csr_array((np.ones(known.sum(), np.int32), (rows[known], columns[known])), shape)
+    matrix.data[:] = 1
+    return matrix
 
 
 def shared_columns(left: Any, i: int, right: Any, j: int) -> list[int]:

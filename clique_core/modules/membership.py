@@ -18,15 +18,16 @@ from clique_core.network.significance import r_of_p
 FREE = -1
 #: A probe's edges to a larger module are counted among this many members, evenly spaced by name.
 JURY = 200
-#: A settled member's least correlation with its module's profile. In a module that was founded on
-#: a low rung, it is that rung plus `WEAK_MARGIN`.
-LEAST_FIT = 0.6
+#: In settling, a probe's merit for a module is its correlation with the profile, plus `SIZE_PRIOR`
+#: times ln(size / `USUAL_SIZE`). Without that prior, small modules fill up with the fringe of the
+#: large one beside them.
+SIZE_PRIOR = 0.05
+USUAL_SIZE = 100
+#: A member's least merit. In a module founded on a low rung, it is that rung plus `WEAK_MARGIN`.
+LEAST_MERIT = 0.62
 WEAK_MARGIN = 0.1
 #: The share of a module's size that normal noise may be expected to add to it.
 CHANCE_MEMBERS = 0.05
-#: What a module e times as large counts for, in units of correlation. Without this prior, small
-#: modules fill up with the fringe of the large one beside them.
-SIZE_PRIOR = 0.04
 SETTLING_ROUNDS = 3
 
 _CELLS = 1 << 20  # of a temporary matrix
@@ -93,7 +94,9 @@ class Membership:
 
     def _jury(self, module: int) -> Longs:
         members = np.flatnonzero(self.module == module)
-        return members[np.linspace(0, len(members) - 1, min(len(members), JURY)).round().astype(int)]
+        return members[
+            np.linspace(0, len(members) - 1, min(len(members), JURY)).round().astype(int)
+        ]
 
     def merge(self, above: float) -> int:
         """Put each module into the most similar earlier one, if their profiles correlate `above`.
@@ -121,12 +124,13 @@ class Membership:
         """Place every row outside the cores anew, now that all modules are known.
 
         A row that joined early may fit a later module better, or its own no longer. Each goes to
-        the module with the highest correlation plus prior, among those whose bar it reaches.
+        the module with the highest merit, among those whose bar it reaches.
         """
         if not self.cores:
             return
         before, rung_before, sizes = self.module.copy(), self.rung.copy(), self._sizes()
-        bars, prior = self._bars(sizes, floor), SIZE_PRIOR * np.log(sizes)
+        prior = SIZE_PRIOR * np.log(sizes / USUAL_SIZE)
+        bars = self._bars(sizes, prior, floor)
         movable = np.ones(len(before), np.bool_)
         movable[np.concatenate([core.rows for core in self.cores])] = False
         for _ in range(SETTLING_ROUNDS):
@@ -135,15 +139,13 @@ class Membership:
                 self._place(rows, np.where(fit >= bars, fit + prior, -np.inf), r, floor)
         self.rung = np.where(self.module == before, rung_before, floor)
 
-    def _bars(self, sizes: Longs, floor: float) -> Floats:
+    def _bars(self, sizes: Longs, prior: Floats, floor: float) -> Floats:
+        """The least correlation with each module's profile that a member must have."""
         n_rows, n_samples = self._unit.shape
+        merits = np.minimum(LEAST_MERIT, [core.rung + WEAK_MARGIN for core in self.cores])
         two_sided = CHANCE_MEMBERS * sizes / n_rows * (1 if self._absolute else 2)
-        return np.array(
-            [
-                max(floor, min(LEAST_FIT, core.rung + WEAK_MARGIN), r_of_p(p, n_samples))
-                for core, p in zip(self.cores, two_sided, strict=True)
-            ]
-        ).round(_DECIMALS)
+        above_chance = [max(floor, r_of_p(p, n_samples)) for p in two_sided]
+        return np.maximum(merits - prior, above_chance).round(_DECIMALS)
 
     def _place(self, rows: Longs, merit: Floats, r: Floats, rung: float) -> None:
         """Give each row the first module of highest merit, or none if all merits are -inf."""

@@ -91,11 +91,13 @@ class Modules:
         """The largest seed that the ladder's search finds in shuffled data."""
         return max(self.chance_seeds, default=None)
 
+    def chance_seed_for(self, module: Module) -> int | None:
+        """The largest seed that shuffled data has on the rung that founded this module."""
+        return None if module.rung is None else self.chance_seeds[self.rungs.index(module.rung)]
+
     def by_chance(self, module: Module) -> bool:
         """Whether the module's seed is no larger than chance's on the same rung."""
-        if module.rung is None:
-            return False
-        return module.seed_size <= self.chance_seeds[self.rungs.index(module.rung)]
+        return module.rung is not None and module.seed_size <= (self.chance_seed_for(module) or 0)
 
     def status(self) -> dict[str, Any]:
         """How the search went, ready for JSON."""

@@ -21,7 +21,8 @@ class ParacliqueOptions:
     glom: float = 0.75
     #: If set, this replaces `glom`: a probe may lack at most this many edges to the seed.
     glom_misses: int | None = None
-    #: The work that one search for modules may take, in steps of roughly 10 ns.
+    #: The work that an overlapping module method may take, in steps of roughly 10 ns. The search
+    #: for one paraclique's seed may take a tenth of it.
     module_work: int = 500_000_000
 
     def __post_init__(self) -> None:
@@ -47,7 +48,7 @@ class LadderOptions(ParacliqueOptions):
     #: samples supports.
     rungs: Sequence[float] | None = None
     #: The ladder's modules are merged if their mean profiles correlate above this; 1 merges none.
-    merge: float = 0.9
+    merge: float = 0.88
     #: After the last rung, move every probe outside a core to the module that fits it best.
     settle: bool = True
     #: The seed of the shuffle that measures chance.

@@ -25,14 +25,15 @@ class Paraclique(NamedTuple):
 class Peeling:
     """Takes one paraclique after another out of graphs, until no clique has `min_size` vertices.
 
-    Each seed that is left unproven quarters the budget of later searches, so that many hard
-    cliques cost little more than one. `complete` turns False if a search could not even tell
-    whether a seed is left, or if the time of `clock` ran out.
+    A seed's search may take a tenth of `module_work`. Each that is left unproven quarters that, so
+    that many hard cliques cost little more than one. `complete` turns False if a search could not
+    even tell whether a seed is left, or if the time of `clock` ran out.
     """
 
     def __init__(self, options: ParacliqueOptions, clock: Control | None = None) -> None:
         self.complete = True
-        self._options, self._clock, self._work = options, clock, options.module_work
+        self._options, self._clock = options, clock
+        self._work = max(1, options.module_work // 10)
 
     def paracliques(self, graph: Graph, among: Flags | None = None) -> Iterator[Paraclique]:
         free = np.ones(graph.n_vertices, np.bool_) if among is None else among.copy()

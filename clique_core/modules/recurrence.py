@@ -58,7 +58,7 @@ def _compare(
     max_fdr: float,
 ) -> Iterator[tuple[Any, ...]]:
     number, symbols = {key: place for place, key in enumerate(common)}, list(common.values())
-    left, right = incidence(list(first.values()), number), incidence(list(second.values()), number)
+    left, right = (incidence(list(side.values()), number, len(number)) for side in (first, second))
     overlaps = (left @ right.T).tocoo()
     size_a, size_b = np.diff(left.indptr)[overlaps.row], np.diff(right.indptr)[overlaps.col]
     p = overlap_p(overlaps.data, size_a, size_b, len(common))

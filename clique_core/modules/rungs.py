@@ -18,6 +18,8 @@ RUNGS = tuple(hundredths / 100 for hundredths in range(90, 35, -5))
 #: this many neighbours. Its cliques then stay well below the default `min_size`.
 CHANCE_SHARE = 1e-3
 CHANCE_NEIGHBOURS = 25
+#: A rung below this is used only if noise is expected to have no edge at all there.
+WEAK = 0.5
 #: No graph of the ladder has more edges, whatever `max_edges` allows.
 MOST_EDGES = 3_000_000
 _SAMPLED_PAIRS = 30_000
@@ -26,7 +28,9 @@ _SAMPLED_PAIRS = 30_000
 def default_rungs(n_samples: int, n_probes: int, absolute: bool) -> tuple[float, ...]:
     """The rungs down to the floor that this many samples support."""
     share = min(CHANCE_SHARE, CHANCE_NEIGHBOURS / max(n_probes, 1))
-    floor = r_of_p(share if absolute else 2 * share, n_samples)
+    tails = 1 if absolute else 2
+    no_edge = r_of_p(tails * min(share, 2 / max(n_probes, 1) ** 2), n_samples)
+    floor = max(r_of_p(tails * share, n_samples), min(WEAK, no_edge))
     return tuple(rung for rung in RUNGS if rung >= floor) or (math.ceil(floor * 1000) / 1000,)
 
 

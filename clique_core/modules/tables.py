@@ -17,7 +17,7 @@ from clique_core.modules import flags
 from clique_core.modules.cohesion import cohesion
 from clique_core.modules.eigengenes import eigengene
 from clique_core.modules.enrichment import Collection, enrichment_table
-from clique_core.modules.genes import spellings
+from clique_core.modules.genes import gene_key, spellings
 from clique_core.modules.model import ROLES, Module, Modules
 from clique_core.modules.options import EnrichmentOptions
 from clique_core.modules.traits import trait_table
@@ -26,11 +26,13 @@ from clique_core.network.options import Correlation
 from clique_core.notice import Caution, Decision
 
 HUBS = 5
+#: A flag on this share of the modules also becomes a warning about the dataset.
+NOTABLE_SHARE = 0.25
 ANNOTATION_SETS = "GO (annotation)"
 MEMBER_COLUMNS = ("module", "probe", "symbol", "role", "rung", "kme", "hub")
 SUMMARY_COLUMNS = (
     *("module", "size", "genes", "seed_size", "core_size", "rung", "density", "mean_r"),
-    *("variance_explained", "hubs", "flags", "driving_sample"),
+    *("variance_explained", "hubs", "flags", "driving_sample", "chance_seed"),
 )
 EDGE_COLUMNS = ("module", "probe_a", "probe_b", "r")
 
@@ -118,7 +120,11 @@ def module_tables(
     for reading in readings:
         reading.hubs = _hubs(reading)
     collections = _collections(gene_sets or {}, expression, symbols, options or EnrichmentOptions())
-    cautions = [*(c.caution() for c in collections), _about_one_sample(readings)]
+    cautions = [
+        *(c.caution() for c in collections),
+        _about_chance(modules),
+        _about_one_sample(readings),
+    ]
     members = [row for reading in readings for row in _member_rows(reading)]
     edges = [(module.name, *edge) for module in modules for edge in module.edges]
     return ModuleTables(
@@ -204,11 +210,11 @@ def _read_expression(
 
 
 def _hubs(reading: _Reading) -> list[int]:
-    """The places of the most central members, one for each gene; those with a symbol if any has."""
+    """The places of the most central members, one per gene; those that name one gene, if any do."""
     ranked = np.argsort(-reading.centrality, kind="stable").tolist()
     best: dict[str, int] = {}
     for place in ranked:
-        best.setdefault(reading.symbols[place], place)
+        best.setdefault(gene_key(reading.symbols[place]), place)
     best.pop("", None)
     return (list(best.values()) or ranked)[:HUBS]
 
@@ -240,12 +246,25 @@ def _summary(reading: _Reading, modules: Modules) -> tuple[Any, ...]:
         ";".join(reading.symbols[hub] or probes[hub] for hub in reading.hubs),
         ";".join(name for name, is_raised in raised.items() if is_raised),
         reading.driving_sample,
+        modules.chance_seed_for(module),
+    )
+
+
+def _about_chance(modules: Modules) -> Caution | None:
+    doubtful = sum(map(modules.by_chance, modules))
+    if not doubtful or doubtful < NOTABLE_SHARE * len(modules):
+        return None
+    return Caution(
+        f"{doubtful} of the {len(modules)} modules have a seed that shuffled data matches on the "
+        "same rung, and are flagged `chance`.",
+        "Rely on the others. Few samples with skewed values cause this, and `correlation` set to "
+        "`spearman` resists it.",
     )
 
 
 def _about_one_sample(readings: list[_Reading]) -> Caution | None:
     samples = [reading.driving_sample for reading in readings if reading.driving_sample]
-    if not samples or 4 * len(samples) < len(readings):
+    if not samples or len(samples) < NOTABLE_SHARE * len(readings):
         return None
     return Caution(
         f"{len(samples)} of the {len(readings)} modules hang on one sample each "

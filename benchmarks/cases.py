@@ -79,4 +79,4 @@ def _network(path: Path, threshold: float, max_missing: float) -> Graph:
 
 def _random(n: int, density: float) -> Graph:
     edges = np.triu(np.random.default_rng(0).random((n, n)) < density, 1)
-    return Graph.from_arrays(n, *np.nonzero(edges))
+    return Graph.from_matrix(edges | edges.T)

@@ -15,10 +15,10 @@ as_int = cast(Callable[[Any], int], np.int64)
 # numba's type hints count the typing context among an intrinsic's arguments, which calls omit.
 intrinsic: Any = numba.extending.intrinsic
 
-_COMMON = {"nogil": True, "error_model": "numpy"}
+_COMMON: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 # Without the runtime there is no reference counting, which otherwise costs two atomic operations
 # for every array that a helper receives.
-_NO_ALLOCATION = {"_nrt": False}
+_NO_ALLOCATION: dict[str, Any] = {"_nrt": False}
 
 
 def kernel(function: F) -> F:
@@ -33,11 +33,15 @@ def hot_kernel(function: F) -> F:
 
 def helper(function: F) -> F:
     """Compile a part that only kernels call. It neither allocates nor returns arrays."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(F, numba.njit(**_COMMON, **_NO_ALLOCATION, **options)(function))
 
 
 def inline(function: F) -> F:
     """Like `helper`, for a few lines that LLVM must put in place of each call."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    options: dict[str, Any] = {
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+        "forceinline": True,
+    }
     return cast(F, numba.njit(**_COMMON, **_NO_ALLOCATION, **options)(function))

@@ -37,8 +37,8 @@ def new_local_search(size: int, seed: int) -> LocalSearch:
     words = 8 * max(1, -(-size // 512))
     state = np.zeros(5, np.int64)
     state[RANDOM] = seed % 2**63
-    lists = [np.zeros(size + 1, np.int32) for _ in range(2)]
-    return LocalSearch(aligned_rows(7, words), aligned_rows(DIGITS, words), *lists, state)
+    visits, listed = np.zeros((2, size + 1), np.int32)
+    return LocalSearch(aligned_rows(7, words), aligned_rows(DIGITS, words), visits, listed, state)
 
 
 @hot_kernel

@@ -40,8 +40,10 @@ class Scratch(NamedTuple):
 
 def new_scratch(capacity: int) -> Scratch:
     words = 8 * (capacity // 512 + 1)
-    lists = [np.zeros(64 * words + 1, np.int32) for _ in range(5)]
-    return Scratch(aligned_rows(4, words), *lists, np.zeros(1, np.int64))
+    listed, degree, queue, parent, partner = np.zeros((5, 64 * words + 1), np.int32)
+    return Scratch(
+        aligned_rows(4, words), listed, degree, queue, parent, partner, np.zeros(1, np.int64)
+    )
 
 
 @helper

@@ -35,8 +35,9 @@ def new_tree(nodes: int) -> Tree:
 
 def doubled(tree: Tree) -> Tree:
     grown = new_tree(2 * len(tree.is_sum))
-    for target, source in zip(grown, tree, strict=True):
-        target[: len(source)] = source
+    for name in Tree._fields:
+        source = getattr(tree, name)
+        getattr(grown, name)[: len(source)] = source
     return grown
 
 

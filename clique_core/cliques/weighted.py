@@ -30,7 +30,7 @@ from clique_core.errors import InputError
 from clique_core.graph.convert import as_graph
 from clique_core.graph.graph import Graph
 
-VERTEX_BLOCK, EDGE_BLOCK = 2048, 512
+VERTEX_BLOCK, EDGE_BLOCK = 2048, 256
 START_STEPS_PER_ARC, MAX_START_STEPS = 200, 100_000_000
 
 

@@ -1,18 +1,11 @@
 """The heaviest clique beside cliquer, on DIMACS graphs where vertex i weighs (i mod 200) + 1."""
 
 import argparse
-import re
 import shutil
-import subprocess
-import tempfile
-import threading
-import time
 from pathlib import Path
 from statistics import geometric_mean
 
-import numpy as np
-
-from clique_core.arrays import Longs
+from benchmarks import programs
 from clique_core.cliques.weighted import maximum_weight_clique
 from clique_core.graph.graph import Graph
 
@@ -32,35 +25,6 @@ GRAPHS = [
 ]
 
 
-def write_weighted(graph: Graph, weights: Longs, path: Path) -> None:
-    first, second, _ = graph.edge_arrays()
-    lines = [f"p edge {graph.n_vertices} {graph.n_edges}"]
-    lines += [f"n {v} {weight}" for v, weight in enumerate(weights, 1)]
-    lines += [f"e {u + 1} {v + 1}" for u, v in zip(first, second, strict=True)]
-    path.write_text("\n".join(lines) + "\n")
-
-
-def run_cliquer(program: str, path: Path, limit: float) -> tuple[int | None, float]:
-    """Cliquer's weight, or None at the limit, and its seconds from the end of reading."""
-    command = [program, "-q", str(path)]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as run:
-        assert run.stdout and run.stderr
-        if not any(line.startswith("Searching") for line in run.stderr):
-            raise SystemExit(f"{program} did not start its search on {path.name}")
-        started, timer = time.perf_counter(), threading.Timer(limit, run.kill)
-        timer.start()
-        try:
-            weight = re.search(r"weight=(\d+)", run.stdout.read())
-        finally:
-            timer.cancel()
-        seconds = time.perf_counter() - started
-    if weight is None and seconds < limit:
-        raise SystemExit(f"{program} ended without an answer on {path.name}")
-    return (int(weight[1]) if weight else None), seconds
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=Path("../shared"), help="holds dimacs/")
@@ -76,12 +40,10 @@ def main() -> None:
     ratios = []
     for name in arguments.graphs:
         graph = Graph.read(arguments.data / "dimacs" / f"{name}.clq.gz")
-        weights = np.arange(1, graph.n_vertices + 1) % 200 + 1
+        weights = [i % 200 + 1 for i in range(1, graph.n_vertices + 1)]
         ours = maximum_weight_clique(graph, weights, time_limit=arguments.limit)
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / f"{name}.clq"
-            write_weighted(graph, weights, path)
-            weight, seconds = run_cliquer(arguments.cliquer, path, arguments.limit)
+        theirs = programs.cliquer(arguments.cliquer, graph, arguments.limit, weights)
+        weight, seconds = theirs.answer, theirs.seconds
         if weight is not None and not ours.weight <= weight <= ours.upper_bound:
             raise SystemExit(f"{name}: cliquer found {weight}, and clique-core {ours.weight:g}")
         if seconds > 1:

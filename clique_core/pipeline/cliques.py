@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ from clique_core.pipeline.jobs import Job
 from clique_core.pipeline.records import logged_cautions, read_symbols, write_record
 from clique_core.settings.sources import NETWORK
 
-FREQUENT_PROBES = 100
+FREQUENT_PROBES = 50
 
 
 def search_one_shard(job: Job, folder: Path, shard: int, output: Path) -> None:
@@ -203,7 +204,8 @@ def _write_maximal(
     if job.settings["maximal_format"] == "tree":
         lines: Iterable[str] = cliques.tree()
     else:
-        lines = ("\t".join(map(storage.as_text_cell, sorted(one))) + "\n" for one in cliques)
+        cell = cache(storage.as_text_cell)
+        lines = ("\t".join(map(cell, sorted(one))) + "\n" for one in cliques)
     listed = _write_lines(folder / "maximal_cliques.txt", lines, min(limit, counts.count))
     summary = {
         "count": counts.count,

@@ -170,6 +170,7 @@ def test_a_networks_results_do_not_depend_on_the_order_of_its_edges(tmp_path):
     )
     assert not differing(first / "network", second / "network")
     assert read_json(first / "network" / "maximum.json")["essential"] == list("defg")
+    assert read_table(first / "network" / "maximum_cliques.tsv")["probes"].tolist() == ["b", "c"]
 
 
 def test_weights_that_match_nothing_are_refused(study, tmp_path):

@@ -414,7 +414,7 @@ $defs:
           Past it, the count is marked as incomplete.
         type: integer
         minimum: 1
-        default: 100000000
+        default: 50000000
         stages: [cliques]
       maximal_format:
         description: >-
@@ -447,7 +447,9 @@ $defs:
         default: null
         stages: [ladder, modules]
       module_work:
-        description: The work that one search for modules may take, in steps of roughly 10 ns.
+        description: >-
+          The work that an overlapping module method may take, in steps of roughly 10 ns. The search
+          for one paraclique's seed may take a tenth of it.
         type: integer
         minimum: 1
         default: 500000000
@@ -468,7 +470,7 @@ $defs:
         type: number
         exclusiveMinimum: 0
         maximum: 1
-        default: 0.9
+        default: 0.88
         stages: [ladder]
       settle:
         description: >-

@@ -115,7 +115,8 @@ def records(table: pd.DataFrame) -> list[Record]:
 
 def column(table: pd.DataFrame, name: str) -> list[Any]:
     """The column as a list, with None for a missing number."""
-    return [None if value != value else value for value in table[name].tolist()]
+    cells = table[name]
+    return (cells.astype(object).where(cells.notna(), None) if cells.hasnans else cells).tolist()
 
 
 def is_true(cell: str) -> bool:

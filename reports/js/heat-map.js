@@ -29,11 +29,12 @@ function heatPlot(module, trait, width) {
   );
   const samples = order.map((at) => columns[at]);
   const z = scores.map((row) => order.map((at) => row[at]));
-  const label = (probe, score, sample) => hoverLabel([
-    `${probeName(probe)} (${probeId(probe)})`,
-    names[sample],
-    score === null ? "missing" : `z = ${decimals(1)(score)}`,
-  ]);
+  const label = (probe, score, sample) =>
+    hoverLabel([
+      `${probeName(probe)} (${probeId(probe)})`,
+      names[sample],
+      score === null ? "missing" : `z = ${decimals(1)(score)}`,
+    ]);
   const narrow = width < NARROW_HEAT_MAP;
   const others = narrow ? [] : traits.filter((other) => other !== trait);
   const strips = trait ? [trait, ...others].slice(0, MOST_STRIPS) : [];
@@ -60,13 +61,22 @@ function heatPlot(module, trait, width) {
 
 function heatLayout(probes, samples, strips, narrow) {
   const rows = (names, domain) => {
-    const ticks = { ticktext: names.map((name) => plain(name, narrow ? 12 : 24)), tickfont: { size: 10 } };
-    return nameAxis("", names, { ...ticks, showline: false, range: [names.length - 0.5, -0.5], domain });
+    const ticks = {
+      ticktext: names.map((name) => plain(name, narrow ? 12 : 24)),
+      tickfont: { size: 10 },
+    };
+    return nameAxis("", names, {
+      ...ticks,
+      showline: false,
+      range: [names.length - 0.5, -0.5],
+      domain,
+    });
   };
   const heatHeight = Math.max(240, HEAT_ROW_HEIGHT * probes.length);
   const stripsHeight = STRIP_HEIGHT * strips.length;
   const height = heatHeight + stripsHeight + 8;
-  const legendLines = narrow && strips.length ? 1 + Math.ceil(sampleGroups(strips[0]).length / 2) : 0;
+  const legendLines =
+    narrow && strips.length ? Math.ceil(sampleGroups(strips[0]).length / 2) : 0;
   const margin = { l: 10, r: 10, t: 6 + 20 * legendLines, b: narrow ? 104 : 78 };
   const place = narrow ? { ...LEGEND_ABOVE, y: 1, traceorder: "normal" } : { x: 1.01, y: 1 };
   return {
@@ -76,7 +86,10 @@ function heatLayout(probes, samples, strips, narrow) {
     legend: { ...place, font: { size: 11 }, itemclick: false, itemdoubleclick: false },
     xaxis: nameAxis("Samples", [], { showline: false, range: [-0.5, samples.length - 0.5] }),
     yaxis: rows(probes.map(briefName), [0, heatHeight / height]),
-    yaxis2: rows(strips.map((strip) => strip.name), [1 - stripsHeight / height, 1]),
+    yaxis2: rows(
+      strips.map((strip) => strip.name),
+      [1 - stripsHeight / height, 1],
+    ),
   };
 }
 
@@ -108,7 +121,16 @@ function traitStrip(traits, row, samples) {
     const [zmin, zmax] = [Math.min(...known), Math.max(...known)];
     const [pale, dark] = ["#e3dff0", "#332288"];
     return [
-      { ...strip, z: [z], zmin, zmax, colorscale: [[0, pale], [1, dark]] },
+      {
+        ...strip,
+        z: [z],
+        zmin,
+        zmax,
+        colorscale: [
+          [0, pale],
+          [1, dark],
+        ],
+      },
       key(String(zmin), pale),
       key(String(zmax), dark),
     ];

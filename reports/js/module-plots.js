@@ -44,7 +44,10 @@ function eigengenePlot(module, trait) {
     fillcolor: `${colour}22`,
     marker: { color: colour, size, line: { color: "white", width: 0.5 } },
   }));
-  layout.xaxis = nameAxis(trait?.name ?? "", groups.map((group) => group.name));
+  layout.xaxis = nameAxis(
+    trait?.name ?? "",
+    groups.map((group) => group.name),
+  );
   return { traces, layout };
 }
 
@@ -55,7 +58,8 @@ function networkPlot(module, width) {
   const angles = nodes.map((_, at) => Math.PI / 2 - (2 * Math.PI * (at + 0.5)) / nodes.length);
   const [x, y] = [angles.map(Math.cos), angles.map(Math.sin)];
   const ends = Array.from(unpack(edges, Uint8Array));
-  const path = (places) => ends.flatMap((end, at) => (at % 2 ? [places[end], null] : [places[end]]));
+  const path = (places) =>
+    ends.flatMap((end, at) => (at % 2 ? [places[end], null] : [places[end]]));
   const opacity = Math.min(0.5, 4 / Math.sqrt(ends.length));
   const lines = {
     type: "scatter",

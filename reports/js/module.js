@@ -33,25 +33,31 @@ function showModule(view, label, name) {
 function moduleHeading(set, module) {
   const place = set.modules.indexOf(module);
   const step = (other, text) => other && el("a", { href: moduleAddress(set, other) }, text(other));
-  const back = set.label === MAIN_SET
-    ? el("a", { href: address("modules") }, "All modules")
-    : el("a", { href: address("thresholds", set.label) }, `Modules at ${set.title}`);
+  const back =
+    set.label === MAIN_SET
+      ? el("a", { href: address("modules") }, "All modules")
+      : el("a", { href: address("thresholds", set.label) }, `Modules at ${set.title}`);
   const name = el("span", { class: "module-name" }, module.module);
   return {
-    steps: (slot) => fill(
-      slot,
-      back,
-      el(
-        "span",
-        { class: "end" },
-        step(set.modules[place - 1], (other) => `← ${other.module}`),
-        step(set.modules[place + 1], (other) => `${other.module} →`),
+    steps: (slot) =>
+      fill(
+        slot,
+        back,
+        el(
+          "span",
+          { class: "end" },
+          step(set.modules[place - 1], (other) => `← ${other.module}`),
+          step(set.modules[place + 1], (other) => `${other.module} →`),
+        ),
       ),
-    ),
     title: (slot) => fill(slot, name, " ", moduleSubject(module)),
     summary: (slot) => fill(slot, moduleSummary(module)),
     facts: (slot) => fill(slot, moduleFacts(set, module)),
-    flags: (slot) => fill(slot, module.flags.map((flag) => flagItem(module, flag))),
+    flags: (slot) =>
+      fill(
+        slot,
+        module.flags.map((flag) => flagItem(module, flag)),
+      ),
   };
 }
 
@@ -105,7 +111,8 @@ function traitFigures(module) {
     },
     "heat-rows"(slot) {
       const { rows } = data("heat");
-      if (module.size > rows) fill(slot, `The ${rows} most central of ${whole(module.size)} are shown.`);
+      if (module.size > rows)
+        fill(slot, `The ${rows} most central of ${whole(module.size)} are shown.`);
     },
     eigengene: (slot) => add(slot, "eigengene", eigengenePlot),
     "trait-tests"(slot) {
@@ -148,7 +155,9 @@ function memberTable(module) {
   const columns = [
     ...probeColumns(),
     { title: "Role", value: (row) => roleName(module, row.role), order: (row) => row.role },
-    numberColumn("Rung", (row) => row.rung, decimals(2), { hint: "The threshold at which it came" }),
+    numberColumn("Rung", (row) => row.rung, decimals(2), {
+      hint: "The threshold at which it came",
+    }),
     numberColumn("kME", (row) => row.kme, decimals(2), { hint: "Correlation with the eigengene" }),
   ];
   return table({

@@ -101,10 +101,12 @@ function traitMapFigure(slot, set) {
   const sizes = [...TRAIT_MAP_ROWS.filter((size) => size < modules.length), modules.length];
   let [shown] = sizes;
   const choices = sizes.map((size) => `the ${whole(size)} most associated`);
-  const controls = sizes.length > 1 && menu("Show", choices, 0, (at) => {
-    shown = sizes[at];
-    redraw();
-  });
+  const controls =
+    sizes.length > 1 &&
+    menu("Show", choices, 0, (at) => {
+      shown = sizes[at];
+      redraw();
+    });
   const build = (width) => traitMapPlot(set, modules.slice(0, shown), traits, width);
   const minWidth = 170 + 30 * traits.length;
   const redraw = figure(slot, { name: "Modules and traits", controls, build, minWidth });
@@ -119,7 +121,7 @@ function traitMapPlot(set, modules, traits, width) {
   const tests = modules.map((module) =>
     traits.map((trait) => module.details.traits.find((test) => test.trait === trait)),
   );
-  const cells = (cell) => tests.map((row, y) => row.map((test) => test ? cell(test, y) : null));
+  const cells = (cell) => tests.map((row, y) => row.map((test) => (test ? cell(test, y) : null)));
   const wide = width > 700;
   const letters = Math.floor((width - (wide ? 400 : 130)) / traits.length / 7);
   const mark = (test) => {
@@ -127,11 +129,12 @@ function traitMapPlot(set, modules, traits, width) {
     if (test.kind === "numeric") return test.effect > 0 ? "+" : "−";
     return letters >= 6 ? plain(test.highest, letters) : "•";
   };
-  const label = (test, y) => hoverLabel([
-    `${modules[y].module} and ${test.trait}`,
-    traitDirection(test),
-    `${percent(explainedShare(test))} of variance, FDR ${probability(test.fdr)}`,
-  ]);
+  const label = (test, y) =>
+    hoverLabel([
+      `${modules[y].module} and ${test.trait}`,
+      traitDirection(test),
+      `${percent(explainedShare(test))} of variance, FDR ${probability(test.fdr)}`,
+    ]);
   const rowName = (module) => {
     const subject = `${module.flags.length ? "(flagged) " : ""}${moduleSubject(module)}`;
     return wide ? `${clipped(subject, 42)} · ${module.module}` : module.module;
@@ -156,7 +159,11 @@ function traitMapPlot(set, modules, traits, width) {
   const layout = {
     height: Math.max(260, (letters < 12 ? 150 : 70) + 24 * modules.length),
     xaxis: nameAxis("Trait", traits, { side: "top", showline: false }),
-    yaxis: nameAxis("Module", modules.map((m) => m.module), { ...rows, showline: false }),
+    yaxis: nameAxis(
+      "Module",
+      modules.map((m) => m.module),
+      { ...rows, showline: false },
+    ),
   };
   return { traces: [trace], layout };
 }

@@ -8,14 +8,34 @@ const BLUE = "#0072b2";
 const ORANGE = "#d55e00";
 // Okabe and Ito's colours, then three of Paul Tol's: both sets are made for colour-blind readers.
 const PALETTE = [
-  BLUE, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", ORANGE, "#f0e442", "#332288", "#882255",
+  BLUE,
+  "#e69f00",
+  "#009e73",
+  "#cc79a7",
+  "#56b4e9",
+  ORANGE,
+  "#f0e442",
+  "#332288",
+  "#882255",
   "#999933",
 ];
-const SEQUENTIAL = [[0, "#f4f8fb"], [0.35, "#a5cbe3"], [0.7, "#3a87bb"], [1, "#0a3d66"]];
+const SEQUENTIAL = [
+  [0, "#f4f8fb"],
+  [0.35, "#a5cbe3"],
+  [0.7, "#3a87bb"],
+  [1, "#0a3d66"],
+];
 // Pale enough throughout for dark text on top.
-const PALE_SEQUENTIAL = [[0, "#f8fbfd"], [1, "#3f9bd8"]];
+const PALE_SEQUENTIAL = [
+  [0, "#f8fbfd"],
+  [1, "#3f9bd8"],
+];
 const DIVERGING = [
-  [0, "#1b4f8f"], [0.25, "#74add1"], [0.5, "#f7f7f7"], [0.75, "#ee9a6c"], [1, "#a81829"],
+  [0, "#1b4f8f"],
+  [0.25, "#74add1"],
+  [0.5, "#f7f7f7"],
+  [0.75, "#ee9a6c"],
+  [1, "#a81829"],
 ];
 
 const plotly = remembered(() => {
@@ -35,7 +55,10 @@ function hover(labels) {
 }
 
 function hoverLabel(lines) {
-  return lines.filter(Boolean).map((line) => plain(line)).join("<br>");
+  return lines
+    .filter(Boolean)
+    .map((line) => plain(line))
+    .join("<br>");
 }
 
 function axis(title, more = {}) {
@@ -113,11 +136,14 @@ function figure(slot, { name, build, controls = [], minWidth = 0 }) {
     if (drawnWidth && canvas.clientWidth && canvas.clientWidth !== drawnWidth) setTimeout(draw);
   }).observe(canvas);
   // The timeout lets the browser paint the text before it parses Plotly.
-  const watcher = new IntersectionObserver((entries) => {
-    if (!entries.some((entry) => entry.isIntersecting)) return;
-    watcher.disconnect();
-    setTimeout(() => canvas.clientWidth ? draw() : watcher.observe(canvas));
-  }, { rootMargin: "200px" });
+  const watcher = new IntersectionObserver(
+    (entries) => {
+      if (!entries.some((entry) => entry.isIntersecting)) return;
+      watcher.disconnect();
+      setTimeout(() => (canvas.clientWidth ? draw() : watcher.observe(canvas)));
+    },
+    { rootMargin: "200px" },
+  );
   watcher.observe(canvas);
   return draw;
 }

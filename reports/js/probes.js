@@ -6,7 +6,10 @@ function probeId(probe) {
 
 /** A probe's symbols: none, one or several. */
 function probeSymbols(probe) {
-  return data("probes").symbols[probe].split("///").map((symbol) => symbol.trim()).filter(Boolean);
+  return data("probes")
+    .symbols[probe].split("///")
+    .map((symbol) => symbol.trim())
+    .filter(Boolean);
 }
 
 function probeName(probe) {
@@ -48,16 +51,23 @@ function copyProbes(probes, which = "") {
 /** Rows from an object of equally long columns, one of which is `probe`. */
 function probeRows(columns) {
   const lists = Object.entries(columns).filter(([, list]) => Array.isArray(list));
-  return columns.probe.map((_, at) => Object.fromEntries(lists.map(([key, list]) => [key, list[at]])));
+  return columns.probe.map((_, at) =>
+    Object.fromEntries(lists.map(([key, list]) => [key, list[at]])),
+  );
 }
 
 function termTable(name, terms) {
   const columns = [
     { title: "Term", value: (row) => row.term, style: "wide" },
     fdrColumn(),
-    numberColumn("Genes", (row) => row.overlap, (n, row) => `${whole(n)} of ${whole(row.term_genes)}`, {
-      hint: "How many of the term's measured genes are here",
-    }),
+    numberColumn(
+      "Genes",
+      (row) => row.overlap,
+      (n, row) => `${whole(n)} of ${whole(row.term_genes)}`,
+      {
+        hint: "How many of the term's measured genes are here",
+      },
+    ),
     numberColumn("Fold", (row) => row.fold, decimals(1), { hint: "Times the number expected" }),
     sharedGenesColumn(),
     { title: "ID", value: (row) => row.id, show: (id) => clipped(id, 24), style: "faint tight" },

@@ -59,7 +59,12 @@ function distributionPlot(trait, width) {
 
 function componentFigure(slot) {
   const { traits, pca } = data("samples");
-  const pairs = [[0, 1], [0, 2], [1, 2], [2, 3]].filter(([, y]) => y < pca.scores.length);
+  const pairs = [
+    [0, 1],
+    [0, 2],
+    [1, 2],
+    [2, 3],
+  ].filter(([, y]) => y < pca.scores.length);
   let [trait] = traits;
   let [pair] = pairs;
   const controls = [
@@ -67,10 +72,15 @@ function componentFigure(slot) {
       trait = chosen;
       redraw();
     }),
-    menu("Components", pairs.map(([x, y]) => `${x + 1} and ${y + 1}`), 0, (at) => {
-      pair = pairs[at];
-      redraw();
-    }),
+    menu(
+      "Components",
+      pairs.map(([x, y]) => `${x + 1} and ${y + 1}`),
+      0,
+      (at) => {
+        pair = pairs[at];
+        redraw();
+      },
+    ),
   ];
   const build = () => componentPlot(trait, pair);
   const redraw = figure(slot, { name: "Principal components", controls, build });

@@ -40,7 +40,13 @@ function scanLayout(yaxis, width) {
   const upright = { xref: "x", yref: "paper", y0: 0, y1: 1, layer: "below" };
   const line = { color: ORANGE, width: 1.5, dash: "dot" };
   const shapes = chosen.map((x, at) => ({
-    ...upright, type: "line", x0: x, x1: x, line, name: "Chosen", showlegend: at === 0,
+    ...upright,
+    type: "line",
+    x0: x,
+    x1: x,
+    line,
+    name: "Chosen",
+    showlegend: at === 0,
   }));
   const annotations = [];
   if (chanceInView) {
@@ -48,9 +54,18 @@ function scanLayout(yaxis, width) {
     shapes.push({ ...upright, ...band, name: "Within chance", showlegend: true });
   } else if (chance !== null) {
     const corner = { xref: "paper", yref: "paper", x: 0, y: 0.08, showarrow: false };
-    annotations.push({ ...corner, text: `← chance: ${chance}`, font: { color: MUTED }, bgcolor: "white" });
+    annotations.push({
+      ...corner,
+      text: `← chance: ${chance}`,
+      font: { color: MUTED },
+      bgcolor: "white",
+    });
   }
-  const xaxis = axis("Correlation threshold", { range: [from, to], showgrid: false, ticks: "outside" });
+  const xaxis = axis("Correlation threshold", {
+    range: [from, to],
+    showgrid: false,
+    ticks: "outside",
+  });
   const margin = { l: 10, r: 10, t: width < 420 ? 60 : 40, b: 10 };
   return { xaxis, yaxis, shapes, annotations, margin, showlegend: true };
 }
@@ -69,10 +84,15 @@ function edgeScanFigure(slot) {
 function measureScanFigure(slot) {
   const measures = SCAN_MEASURES.filter(({ key }) => data("scan")[key].some((x) => x !== null));
   let [measure] = measures;
-  const controls = menu("Show", measures.map(({ title }) => title), 0, (at) => {
-    measure = measures[at];
-    redraw();
-  });
+  const controls = menu(
+    "Show",
+    measures.map(({ title }) => title),
+    0,
+    (at) => {
+      measure = measures[at];
+      redraw();
+    },
+  );
   const build = (width) => {
     const { key, title, log } = measure;
     const yaxis = log ? logAxis(title, data("scan")[key]) : axis(title, { rangemode: "tozero" });

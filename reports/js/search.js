@@ -47,15 +47,19 @@ function modulePlaces(set, probe) {
   const places = memberships(set).get(probe) ?? [];
   if (!places.length) {
     const all = set.modules.length === set.total;
-    const text = all ? "in no module" : `in none of the ${whole(set.modules.length)} modules listed`;
+    const text = all
+      ? "in no module"
+      : `in none of the ${whole(set.modules.length)} modules listed`;
     return el("span", { class: "faint" }, text);
   }
-  const links = places.slice(0, MOST_MODULE_LINKS).map(({ module, role }, at) => [
-    at ? ", " : "in ",
-    moduleLink(set, module),
-    places.length === 1 && role && ` (${role})`,
-    places.length === 1 && set.label === MAIN_SET && module.term && `: ${module.term.term}`,
-  ]);
+  const links = places
+    .slice(0, MOST_MODULE_LINKS)
+    .map(({ module, role }, at) => [
+      at ? ", " : "in ",
+      moduleLink(set, module),
+      places.length === 1 && role && ` (${role})`,
+      places.length === 1 && set.label === MAIN_SET && module.term && `: ${module.term.term}`,
+    ]);
   const more = places.length - links.length;
   return [links, more > 0 && ` and ${whole(more)} more`];
 }
@@ -92,7 +96,10 @@ function probePlaces(probe) {
 function searchResult(probe) {
   const id = probeId(probe);
   const name = probeName(probe);
-  const places = probePlaces(probe).map(([where, what]) => [el("dt", {}, where), el("dd", {}, what)]);
+  const places = probePlaces(probe).map(([where, what]) => [
+    el("dt", {}, where),
+    el("dd", {}, what),
+  ]);
   return el(
     "li",
     { class: "result" },
@@ -106,7 +113,9 @@ function showSearch(view, text) {
   const { omitted } = data("probes");
   const quoted = `“${clipped(text, 60)}”`;
   const outcome = [
-    probes.length ? `${counted(probes.length, NOUN)} found for ${quoted}.` : `Nothing matches ${quoted}.`,
+    probes.length
+      ? `${counted(probes.length, NOUN)} found for ${quoted}.`
+      : `Nothing matches ${quoted}.`,
     probes.length > MOST_RESULTS && ` The first ${MOST_RESULTS} are shown.`,
     probes.length > 0 && unknown.length > 0 && ` Not found: ${clipped(unknown.join(", "), 300)}.`,
     omitted > 0 && ` The page leaves out ${counted(omitted, NOUN)}; probes.tsv lists all.`,

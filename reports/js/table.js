@@ -16,7 +16,8 @@ function fdrColumn() {
 
 /** For rows that name some or all of the `overlap` genes that they count. */
 function sharedGenesColumn() {
-  const list = (row, most) => row.genes.slice(0, most).join(", ") + (row.overlap > most ? ", …" : "");
+  const list = (row, most) =>
+    row.genes.slice(0, most).join(", ") + (row.overlap > most ? ", …" : "");
   return {
     title: "Which genes",
     value: (row) => list(row, row.genes.length),
@@ -34,13 +35,18 @@ function sortedRows(rows, column, direction) {
     if (empty(a) || empty(b)) return empty(a) - empty(b);
     return sign * (typeof a === "number" ? a - b : NATURAL_ORDER(a, b));
   };
-  return rows.map((row) => [key(row), row]).sort(compare).map(([, row]) => row);
+  return rows
+    .map((row) => [key(row), row])
+    .sort(compare)
+    .map(([, row]) => row);
 }
 
 function tableCell(column, row) {
   const value = column.value(row);
   const empty = value === null || value === "";
-  const content = empty ? el("span", { class: "faint" }, "–") : column.show?.(value, row) ?? value;
+  const content = empty
+    ? el("span", { class: "faint" }, "–")
+    : (column.show?.(value, row) ?? value);
   return el("td", { class: column.style }, content);
 }
 
@@ -66,7 +72,11 @@ class Table {
         { class: "toolbar" },
         long && this.filterBox(filterHint),
         actions,
-        el("span", { class: "end" }, button("Download TSV", () => this.download())),
+        el(
+          "span",
+          { class: "end" },
+          button("Download TSV", () => this.download()),
+        ),
       ),
       el("div", { class: "scroll" }, table),
       long && el("div", { class: "pager" }, this.position, this.previous, this.next),
@@ -118,7 +128,12 @@ class Table {
     const rows = this.matching();
     const start = this.page * this.pageSize;
     const end = Math.min(rows.length, start + this.pageSize);
-    const line = (row) => el("tr", {}, this.columns.map((column) => tableCell(column, row)));
+    const line = (row) =>
+      el(
+        "tr",
+        {},
+        this.columns.map((column) => tableCell(column, row)),
+      );
     fill(this.body, rows.slice(start, end).map(line));
     this.position.textContent = rows.length
       ? `${whole(start + 1)}–${whole(end)} of ${whole(rows.length)}`

@@ -18,7 +18,8 @@ const buildThresholdPanel = remembered((panel) => {
     exchangeable: (slot) => fill(slot, exchangeableTable(label, exchangeable)),
     clique: (slot) => fill(slot, geneCloud(threshold.clique)),
     heaviest: (slot) => fill(slot, geneCloud(threshold.heaviest.members)),
-    sizes: (slot) => figure(slot, { name: `${label} clique sizes`, build: () => sizePlot(maximal) }),
+    sizes: (slot) =>
+      figure(slot, { name: `${label} clique sizes`, build: () => sizePlot(maximal) }),
     frequent: (slot) => {
       const build = () => frequentPlot(maximal);
       figure(slot, { name: `${label} frequent genes`, build });
@@ -89,7 +90,10 @@ function sizePlot({ sizes, counts, complete }) {
     marker: { color: complete ? BLUE : ORANGE, size: sizes.length > 60 ? 5 : 8 },
     ...hover(sizes.map((size, at) => [`${counted(counts[at], "clique")}${found} of size ${size}`])),
   };
-  const yaxis = logAxis(complete ? "Maximal cliques" : "Maximal cliques found (incomplete)", counts);
+  const yaxis = logAxis(
+    complete ? "Maximal cliques" : "Maximal cliques found (incomplete)",
+    counts,
+  );
   return { traces: [trace], layout: { height: 420, xaxis: sizeAxis(sizes), yaxis } };
 }
 
@@ -99,11 +103,12 @@ function frequentPlot({ sizes, counts, frequent, complete }) {
   const cells = (cell) =>
     frequent.map((gene) => places.map((at) => (at < 0 ? null : cell(gene, at))));
   const found = complete ? "" : " found";
-  const label = (gene, at) => hoverLabel([
-    `${probeName(gene.probe)} (${probeId(gene.probe)})`,
-    `in ${whole(gene.counts[at])} of ${counted(counts[at], "clique")}${found} of size ${sizes[at]}`,
-    `and in ${whole(gene.total)} of any size`,
-  ]);
+  const label = (gene, at) =>
+    hoverLabel([
+      `${probeName(gene.probe)} (${probeId(gene.probe)})`,
+      `in ${whole(gene.counts[at])} of ${counted(counts[at], "clique")}${found} of size ${sizes[at]}`,
+      `and in ${whole(gene.total)} of any size`,
+    ]);
   const trace = {
     type: "heatmap",
     x: columns,
@@ -118,6 +123,10 @@ function frequentPlot({ sizes, counts, frequent, complete }) {
     hoverongaps: false,
   };
   const names = frequent.map((gene) => briefName(gene.probe));
-  const yaxis = nameAxis("", names, { autorange: "reversed", showline: false, tickfont: { size: 10 } });
+  const yaxis = nameAxis("", names, {
+    autorange: "reversed",
+    showline: false,
+    tickfont: { size: 10 },
+  });
   return { traces: [trace], layout: { height: 420, xaxis: sizeAxis(sizes), yaxis } };
 }

@@ -7,7 +7,8 @@ const NUMBER_COLOURS = "Cividis";
 /** The samples in each group of a categorical trait; one group of all where `trait` is absent. */
 function sampleGroups(trait, firstColour = 0) {
   const all = range(data("samples").names.length);
-  if (!trait?.groups) return [{ name: "all samples", samples: all, colour: BLUE, symbol: "circle" }];
+  if (!trait?.groups)
+    return [{ name: "all samples", samples: all, colour: BLUE, symbol: "circle" }];
   const having = (value) => all.filter((sample) => trait.values[sample] === value);
   const groups = trait.groups.map((name, place) => ({ name, samples: having(place) }));
   groups.sort((a, b) => NATURAL_ORDER(a.name, b.name));
@@ -42,5 +43,7 @@ function traitRanks(trait) {
 function traitMenu(label, chosen, onChoose) {
   const { traits } = data("samples");
   const names = traits.map((trait) => trait.name);
-  return traits.length > 0 && menu(label, names, traits.indexOf(chosen), (at) => onChoose(traits[at]));
+  return (
+    traits.length > 0 && menu(label, names, traits.indexOf(chosen), (at) => onChoose(traits[at]))
+  );
 }

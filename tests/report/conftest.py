@@ -7,7 +7,8 @@ from tests.report.browser import Visit
 from tests.report.made_up import Study
 
 
-@pytest.fixture(scope="session")
+# Playwright holds an event loop while it is open, which other tests must not inherit.
+@pytest.fixture(scope="module")
 def chromium():
     executable = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
     if executable is None:

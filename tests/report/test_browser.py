@@ -56,6 +56,8 @@ def test_each_module_has_a_link_and_back_returns(visit, usual):
     assert "A single sample accounts for" in reader.text()
     reader.page.go_back()
     reader.page.wait_for_selector("#modules.shown")
+    reader.draw().slot("trait-map").locator(".ytick text", has_text="lipid metabolism").click()
+    reader.page.wait_for_url("**#modules/M2")
     assert "Modules at r ≥ 0.9" in visit(usual, "thresholds/r0.9/M1").text()
     for wrong in ["modules/M99", "thresholds/r0.1", "%zz", "constructor", "module"]:
         assert "Not on this page" in reader.go(wrong).text()

@@ -29,9 +29,9 @@ def cohesion(correlator: Correlator, rows: Ints, threshold: float = 1.0) -> Cohe
             np.abs(r, out=r)
         unknown = np.isnan(r)
         r[unknown] = 0
-        pairs += r.size - np.count_nonzero(unknown)
-        edges += np.count_nonzero(r >= threshold)
+        pairs += r.size - int(np.count_nonzero(unknown))
+        edges += int(np.count_nonzero(r >= threshold))
         strength[left] += r.sum(axis=1)
         strength[right] += r.sum(axis=0)
     pairs = max(pairs, 1)
-    return Cohesion(float(strength.sum() / (2 * pairs)), float(edges / pairs), strength.round(9))
+    return Cohesion(float(strength.sum() / (2 * pairs)), edges / pairs, strength.round(9))

@@ -19,6 +19,9 @@ from clique_core.network.correlator import Correlator
 from clique_core.network.options import MAX_EDGES, Correlation, check_whole
 from clique_core.notice import Caution, Decision
 
+#: A module of over half of the probes earns a warning, unless it is as small as a chosen panel.
+DOMINANT_SIZE = 500
+
 
 def ladder(
     expression: Any,
@@ -55,7 +58,7 @@ def ladder(
     del membership  # with it go the scores, which are as large as the data
     correlator = correlator.shuffled(options.seed)
     by_chance, chance_proven = chance_seeds(correlator, rungs, threads, max_edges)
-    cautions = _cautions(modules, complete, chance_proven)
+    cautions = _about_budgets(modules, complete, chance_proven)
     return Modules(
         method="ladder",
         modules=modules,
@@ -65,7 +68,7 @@ def ladder(
         rungs=rungs,
         chance_seeds=by_chance,
         decisions=(_decision(rungs, options, n_samples, len(modules), merged),),
-        cautions=cautions,
+        cautions=(*cautions, *_about_dominance(modules, len(probes))),
     )
 
 
@@ -134,7 +137,20 @@ def _decision(
     )
 
 
-def _cautions(
+def _about_dominance(modules: Sequence[Module], n_probes: int) -> list[Caution]:
+    return [
+        Caution(
+            f"{module.name} holds {len(module) / n_probes:.0%} of the probes, so one signal "
+            "dominates the data.",
+            "See which trait goes with it. If it is technical, take it out with `batch`, "
+            "`quantile_normalize` or `remove_components`.",
+        )
+        for module in modules
+        if len(module) > max(n_probes / 2, DOMINANT_SIZE)
+    ]
+
+
+def _about_budgets(
     modules: Sequence[Module], complete: bool, chance_proven: bool
 ) -> tuple[Caution, ...]:
     cautions = []

@@ -51,7 +51,7 @@ class Collection:
         matrix = incidence(members, columns, len(universe))
         sizes = np.diff(matrix.indptr)
         tested = np.flatnonzero((sizes >= options.min_set_size) & (sizes <= options.max_set_size))
-        self._sets = [gene_sets[place] for place in tested]
+        self._sets = [gene_sets[place] for place in tested.tolist()]
         self._matrix, self._sizes = matrix[tested], sizes[tested]
 
     def __len__(self) -> int:

@@ -200,7 +200,7 @@ def _workable_threshold(graph: Graph, options: ModuleOptions) -> float | None:
         kept = strength >= hundredths / 100
         if np.count_nonzero(kept) <= 1.25 * tried:
             continue
-        tried = np.count_nonzero(kept)
+        tried = int(np.count_nonzero(kept))
         sparser = Graph.from_arrays(graph.n_vertices, first[kept], second[kept])
         selection = overlapping_sets(sparser, counting)
         if not selection.complete:

@@ -14,10 +14,8 @@ from clique_core.network.tiles import Sweep
 
 #: From 0.9 down by 0.05. However many the samples, weaker correlations are of little use.
 RUNGS = tuple(hundredths / 100 for hundredths in range(90, 35, -5))
-#: At the floor, normal noise makes at most this share of the pairs edges, and gives a probe at most
-#: this many neighbours. Its cliques then stay well below the default `min_size`.
+#: On no rung does normal noise make more than this share of the pairs edges.
 CHANCE_SHARE = 1e-3
-CHANCE_NEIGHBOURS = 25
 #: A rung below this is used only if noise is expected to have no edge at all there.
 WEAK = 0.5
 #: No graph of the ladder has more edges, whatever `max_edges` allows.
@@ -27,11 +25,17 @@ _SAMPLED_PAIRS = 30_000
 
 def default_rungs(n_samples: int, n_probes: int, absolute: bool) -> tuple[float, ...]:
     """The rungs down to the floor that this many samples support."""
-    share = min(CHANCE_SHARE, CHANCE_NEIGHBOURS / max(n_probes, 1))
-    tails = 1 if absolute else 2
-    no_edge = r_of_p(tails * min(share, 2 / max(n_probes, 1) ** 2), n_samples)
-    floor = max(r_of_p(tails * share, n_samples), min(WEAK, no_edge))
-    return tuple(rung for rung in RUNGS if rung >= floor) or (math.ceil(floor * 1000) / 1000,)
+
+    def reached_by(share: float) -> float:
+        return r_of_p(min(share, CHANCE_SHARE) * (1 if absolute else 2), n_samples)
+
+    n_probes = max(n_probes, 1)
+    floor = max(reached_by(CHANCE_SHARE), min(WEAK, reached_by(2 / n_probes**2)))
+    # The fewer the samples, the more often two chance neighbours of a probe are adjacent too. With
+    # no more neighbours than samples, noise's cliques stay below the default `min_size`.
+    sparse = math.ceil(100 * reached_by(n_samples / n_probes)) / 100
+    rungs = {max(rung, sparse) for rung in RUNGS if rung >= floor} or {sparse}
+    return tuple(sorted(rungs, reverse=True))
 
 
 class RungGraph(NamedTuple):

@@ -110,8 +110,9 @@ def module_tables(
     """
     symbols = _symbols(modules.vertices, expression)
     tested = {module.name: module.members for module in modules} | _checked(groups or {}, symbols)
+    decisions: list[Decision] = []
     if expression is None:
-        readings, eigengenes, traits, decisions = _read_graph(modules, symbols), None, None, []
+        readings, eigengenes, traits = _read_graph(modules, symbols), None, None
     else:
         readings = _read_expression(modules, expression, correlation or Correlation(), symbols)
         profiles = pd.DataFrame({r.module.name: r.profile for r in readings}, expression.samples)
@@ -222,7 +223,9 @@ def _hubs(reading: _Reading) -> list[int]:
 def _member_rows(reading: _Reading) -> list[tuple[Any, ...]]:
     module, roles = reading.module, reading.module.roles
     rungs = module.rungs or (np.nan,) * len(module)
-    order = np.lexsort((-reading.centrality, [ROLES.index(role) for role in roles])).tolist()
+    order = np.lexsort(
+        (-reading.centrality, np.array([ROLES.index(role) for role in roles]))
+    ).tolist()
     columns = (module.members, reading.symbols, roles, rungs, reading.kme.tolist())
     return [(module.name, *(c[k] for c in columns), k in reading.hubs) for k in order]
 

@@ -76,9 +76,10 @@ def test_noise_has_no_module(n_samples):
 
 def test_the_floor_follows_the_samples():
     floors = [default_rungs(n, 20_000, False)[-1] for n in (12, 20, 60, 1000)]
-    assert floors == [0.8, 0.65, 0.5, 0.4]
-    assert default_rungs(5, 20_000, False) == (0.986,)
-    assert default_rungs(12, 60_000, False)[-1] == default_rungs(12, 20_000, True)[-1] == 0.85
+    assert floors == [0.82, 0.65, 0.5, 0.4]
+    assert default_rungs(5, 20_000, False) == (1.0,)
+    assert default_rungs(12, 60_000, False) == (0.9, 0.86)
+    assert default_rungs(12, 20_000, True) == (0.9, 0.85)
 
 
 def test_chance_is_the_clique_number_of_the_shuffled_data():
@@ -146,6 +147,7 @@ def test_one_overwhelming_signal_stays_within_max_edges(monkeypatch):
     assert max(sizes) <= 20_000
     assert [module.proven for module in modules] == [False, True]
     assert "max_edges" in modules.cautions[0].remedy and not modules.status()["proven"]
+    assert "M1 holds 75% of the probes" in modules.cautions[1].message
 
 
 @pytest.mark.parametrize("n_probes", [0, 1, 9])

@@ -3,7 +3,7 @@
 
 from snakemake.utils import min_version
 
-min_version("9.14")
+min_version("9.27")
 
 
 report: "workflow/report/workflow.rst"
@@ -21,4 +21,5 @@ rule all:
     default_target: True
     input:
         rules.index.output,
+        all_results(),
         requested_exports(),

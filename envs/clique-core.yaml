@@ -23,7 +23,7 @@ dependencies:
   - requests>=2.32.3
   - scipy>=1.14
   - six>=1.16
-  - snakemake>=9.14
+  - snakemake>=9.27,<10
   - tenacity>=9.0
   - threadpoolctl>=3.5
   - tqdm>=4.66

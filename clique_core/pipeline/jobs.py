@@ -40,7 +40,7 @@ class Job:
 
     def say(self, text: str) -> None:
         title = f"{self.dataset} {self.label}".strip()
-        print(f"{title}: {text}\n", end="", flush=True)  # one write, since jobs share the terminal
+        _show(f"{title}: {text}")
         self.note(text)
 
     def note(self, text: str) -> None:
@@ -75,6 +75,12 @@ def running(job: Job, outputs: Iterable[str], compile_lock: Path | None) -> Iter
     except Exception as error:
         _record(error, job, failure)
         sys.exit(1)
+
+
+def _show(line: str) -> None:
+    """In one write, since jobs share the terminal. A reader that has left must not fail the job."""
+    with suppress(OSError):
+        os.write(1, f"{line}\n".encode(errors="backslashreplace"))
 
 
 def _record(error: Exception, job: Job, failure: Path) -> None:
@@ -117,7 +123,7 @@ def _compiling_once(lock: Path | None) -> Iterator[None]:
         # The lock file's content and age tell the other jobs of this run that the line was shown.
         state = lock.stat()
         if not state.st_size or time.time() - state.st_mtime > _SECONDS_BETWEEN_NOTICES:
-            print(NOTICE, flush=True)
+            _show(NOTICE)
         lock.write_text("announced\n")
 
     with watching_compilation(announce, lock):

@@ -134,17 +134,21 @@ def test_a_change_reruns_only_what_it_must(project):
     }
 
 
-def test_a_file_that_is_replaced_by_an_older_one_is_noticed(project):
+def test_an_input_replaced_by_an_older_file_and_a_deleted_result_are_noticed(project):
     folder, good, _ = project
     assert planned(folder, good) == {}
     path = folder / "it's data" / "sets.gmt"
     kept = path.rename(folder / "kept.gmt")
     write_rows(path, [["other", "", "GENE1", "GENE2", "GENE3"]])
     os.utime(path, (0, 0))
+    scan = folder / "results" / "public" / "scan.tsv"
+    moved = scan.rename(folder / "scan.tsv")
     try:
-        assert planned(folder, good) == {"ladder": 1, "modules": 1, "report": 1, "index": 1}
+        jobs = planned(folder, good)
     finally:
         kept.replace(path)
+        moved.replace(scan)
+    assert jobs == {"ladder": 1, "modules": 1, "scan": 1, "report": 2, "index": 1}
 
 
 def test_snakemakes_report_holds_the_pages(project):

@@ -138,15 +138,20 @@ def shard_files(wildcards):
     return [f"{GRAPH}/.stages/shard{number}.npz" for number in numbers]
 
 
-def results_of_dataset(wildcards):
-    dataset = DATASETS[wildcards.dataset]
-    per_graph = [f"{GRAPH}/.stages/graph.json", *rules.cliques.output]
+def results_of(dataset):
+    per_graph = [*rules.cliques.output]
     if dataset.is_network:
         own = [*rules.import_network.output, *rules.network_modules.output]
     else:
         own = [*rules.prepare.output, *rules.scan.output, *rules.ladder.output]
-        per_graph += rules.modules.output
-    return [*own, *expand(per_graph, dataset=dataset.name, label=list(dataset.graphs))]
+        per_graph += [*rules.correlate.output, *rules.modules.output]
+    paths = expand(own, dataset=dataset.name)
+    return paths + expand(per_graph, dataset=dataset.name, label=list(dataset.graphs))
+
+
+def all_results():
+    """Snakemake makes a missing file again only if it is a target."""
+    return [path for dataset in USABLE.values() for path in results_of(dataset)]
 
 
 def requested_exports():

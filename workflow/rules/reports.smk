@@ -4,7 +4,7 @@
 rule report:
     """Write a dataset's summary and its self-contained page."""
     input:
-        results=results_of_dataset,
+        results=lambda wildcards: results_of(DATASETS[wildcards.dataset]),
     output:
         page=report(
             f"{DATASET}/report.html",

@@ -2,6 +2,7 @@
 
 import glob
 import os
+import signal
 import sys
 import time
 import traceback
@@ -57,6 +58,7 @@ def running(job: Job, outputs: Iterable[str], compile_lock: Path | None) -> Iter
     kernels passes no `compile_lock`, and is spared the import of numba.
     """
     failure = job.log.with_suffix(FAILURE_SUFFIX)
+    interrupts = _count_interrupts()
     try:
         job.log.write_bytes(b"")
         failure.write_text(
@@ -69,12 +71,24 @@ def running(job: Job, outputs: Iterable[str], compile_lock: Path | None) -> Iter
         with _one_blas_thread(), _compiling_once(compile_lock), redirect_stderr(sys.stdout):
             yield
         failure.unlink(missing_ok=True)
-    except KeyboardInterrupt:
-        failure.unlink(missing_ok=True)
-        sys.exit(130)
-    except Exception as error:
+    except (Exception, KeyboardInterrupt) as error:
+        if interrupts:
+            failure.unlink(missing_ok=True)
+            sys.exit(130)
         _record(error, job, failure)
         sys.exit(1)
+
+
+def _count_interrupts() -> list[int]:
+    """A list that grows with each Ctrl-C, which numba and imports may turn into other errors."""
+    interrupts: list[int] = []
+
+    def interrupt(number: int, _: object) -> None:
+        interrupts.append(number)
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, interrupt)
+    return interrupts
 
 
 def _show(line: str) -> None:
@@ -83,17 +97,17 @@ def _show(line: str) -> None:
         os.write(1, f"{line}\n".encode(errors="backslashreplace"))
 
 
-def _record(error: Exception, job: Job, failure: Path) -> None:
+def _record(error: BaseException, job: Job, failure: Path) -> None:
     message = describe(error)
     details = message or traceback.format_exc()
     message = message or (
         f"clique-core met a fault of its own ({type(error).__name__}: {error}). "
         f"Please report it, with the log {job.log.absolute()}."
     )
-    show_failure(job.dataset, message)
     with suppress(OSError):  # the disk may be full
         failure.write_text(message, encoding="utf-8", errors="backslashreplace")
         job.note(details)
+    show_failure(job.dataset, message)  # last, since `clique-core run` may stop all jobs on it
 
 
 def _remove_partial_files(outputs: Iterable[str]) -> None:

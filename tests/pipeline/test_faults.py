@@ -1,6 +1,7 @@
 """Interrupts, kills and a full disk: the next run ends with the results of a clean one."""
 
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -136,3 +137,11 @@ def test_a_wrong_command_ends_with_a_message_and_writes_nothing(
         assert ended.value.code == expected
     assert message in capsys.readouterr().err
     assert os.listdir() == ["config.yaml"]
+
+
+def test_a_run_whose_only_dataset_fails_stops_with_that_one_message(tmp_path):
+    write_study(tmp_path)
+    done = run([*COMMAND, "--set", "max_edges=100"], tmp_path)
+    assert done.returncode == 1
+    assert re.fullmatch(r"Error \(made_up\): .*more than 100 edges.*\n", done.stderr)
+    assert "more than 100 edges" in (tmp_path / "my out" / "index.html").read_text(encoding="utf-8")

@@ -1,20 +1,17 @@
-"""The maximum and the maximal cliques of one graph."""
+"""The stage that searches one graph for cliques, and its files on the maximum ones."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
-from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from clique_core import storage
 from clique_core.cliques.enumeration import maximum_cliques
 from clique_core.cliques.factors import Factors
-from clique_core.cliques.maximal import MaximalCounts, count_maximal_cliques, maximal_cliques
 from clique_core.cliques.maximum import maximum_clique
 from clique_core.cliques.names import ENUMERATION_ALGORITHMS
 from clique_core.cliques.ranking import RankedCliques, rank_maximum_cliques
@@ -26,10 +23,9 @@ from clique_core.expression.model import SYMBOL_SEPARATOR
 from clique_core.graph.graph import Graph
 from clique_core.notice import Caution
 from clique_core.pipeline.jobs import Job
+from clique_core.pipeline.maximal import maximal_sentence, write_maximal
 from clique_core.pipeline.records import logged_cautions, read_symbols, write_record
 from clique_core.settings.sources import NETWORK
-
-FREQUENT_PROBES = 50
 
 
 def search_one_shard(job: Job, folder: Path, shard: int, output: Path) -> None:
@@ -56,9 +52,9 @@ def find_cliques(job: Job, folder: Path, shards: Sequence[Path]) -> None:
         "heaviest": heaviest,
     }
     storage.write_json(folder / "maximum.json", _describe(found, ranked) | extras)
-    counts = _write_maximal(job, folder, graph, symbols)
+    counts = write_maximal(job, folder, graph, symbols)
     write_record(folder, "cliques", {}, cautions=[*cautions, *_cautions(job, found, heaviest)])
-    job.say(f"{_maximum_sentence(found)}; {_maximal_sentence(counts)}")
+    job.say(f"{_maximum_sentence(found)}; {maximal_sentence(counts)}")
 
 
 def _first_clique(job: Job, graph: Graph) -> MaximumClique | None:
@@ -190,84 +186,6 @@ def _heaviest(job: Job, graph: Graph, weights: list[float]) -> dict[str, Any]:
     }
 
 
-def _write_maximal(
-    job: Job, folder: Path, graph: Graph, symbols: Mapping[str, str]
-) -> MaximalCounts:
-    min_size, work = job.settings["maximal_min_size"], job.settings["maximal_work"]
-    limit = job.settings["max_listed"]
-    counts = count_maximal_cliques(graph, min_size=min_size, per_vertex=True, work_limit=work)
-    listed_size = _smallest_listed(counts, limit) or min_size
-    # A search that finished has no need of a budget when it is asked for less.
-    cliques = maximal_cliques(
-        graph, min_size=listed_size, work_limit=None if counts.complete else work
-    )
-    if job.settings["maximal_format"] == "tree":
-        lines: Iterable[str] = cliques.tree()
-    else:
-        cell = cache(storage.as_text_cell)
-        lines = ("\t".join(map(cell, sorted(one))) + "\n" for one in cliques)
-    listed = _write_lines(folder / "maximal_cliques.txt", lines, min(limit, counts.count))
-    summary = {
-        "count": counts.count,
-        "complete": counts.complete,
-        "min_size": min_size,
-        "by_size": counts.by_size,
-        "listed": listed,
-        "listed_min_size": listed_size,
-        "list_complete": counts.complete and listed == counts.count,
-        "frequent": _frequent(counts, graph, symbols),
-    }
-    storage.write_json(folder / "maximal.json", summary)
-    return counts
-
-
-def _smallest_listed(counts: MaximalCounts, limit: int) -> int | None:
-    """The size from which on all cliques fit in the list, so that it holds the largest."""
-    if not counts.complete:
-        return None
-    smallest, total = max(counts.by_size, default=None), 0
-    for size in sorted(counts.by_size, reverse=True):
-        total += counts.by_size[size]
-        if total <= limit:
-            smallest = size
-    return smallest
-
-
-def _write_lines(path: Path, lines: Iterable[str], limit: int) -> int:
-    """Write up to `limit` cliques, a line for each, and say how many there were."""
-    listed = 0
-    with storage.atomic(path) as partial, partial.open("w", encoding="utf-8", newline="\n") as file:
-        for line in lines:
-            only_steps_back = not line.replace("back,", "").strip()  # the tree's closing line
-            if listed == limit and not only_steps_back:
-                break
-            file.write(line)
-            listed += not only_steps_back
-    return listed
-
-
-def _frequent(
-    counts: MaximalCounts, graph: Graph, symbols: Mapping[str, str]
-) -> list[dict[str, Any]]:
-    """The probes in most maximal cliques, and with them the most frequent one of each size."""
-    table = counts.per_vertex
-    if table is None or not counts.count:
-        return []
-    totals = table.sum(axis=1)
-    order = np.argsort(-totals, kind="stable")
-    chosen = {*order[:FREQUENT_PROBES].tolist(), *table.argmax(axis=0)[list(counts.by_size)]}
-    return [
-        {
-            "probe": graph.names[v],
-            "symbol": symbols[graph.names[v]],
-            "total": int(totals[v]),
-            "by_size": {size: n for size, n in enumerate(table[v].tolist()) if n},
-        }
-        for v in order.tolist()
-        if v in chosen and totals[v]
-    ]
-
-
 def _cautions(
     job: Job, found: MaximumCliques, heaviest: Mapping[str, Any] | None
 ) -> Iterator[Caution]:
@@ -294,9 +212,3 @@ def _maximum_sentence(found: MaximumCliques) -> str:
         )
     count = f"{found.count:,}" if found.count < 10**18 else f"{Decimal(found.count):.3e}"
     return f"maximum cliques: {count} of size {found.size:,} ({len(found.essential):,} essential)"
-
-
-def _maximal_sentence(counts: MaximalCounts) -> str:
-    if counts.complete:
-        return f"maximal cliques: {counts.count:,}"
-    return f"maximal cliques: incomplete, at least {counts.count:,} when `maximal_work` ran out"

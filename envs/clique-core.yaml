@@ -17,11 +17,11 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1.5
   - pandas>=2.2.3
-  - plotly>=6.0
+  - plotly>=7.0
   - psutil>=6.0
   - pyyaml>=6.0.1
   - requests>=2.32.3
-  - scipy>=1.14
+  - scipy>=1.15.1
   - six>=1.16
   - snakemake>=9.27,<10
   - tenacity>=9.0

@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -103,9 +103,6 @@ def cliquer(program: str, graph: Graph, limit: float, weights: Sequence[int] = (
     if weight is None and seconds < limit:
         raise SystemExit(f"{program} ended without an answer")
     return Timing(int(weight[1]), seconds) if weight else Timing(None, limit)
-
-
-Program = Callable[[str, Graph, float], Timing]
 
 
 @contextmanager

@@ -1,6 +1,9 @@
 """Numba's options, in one place."""
 
+import hashlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -23,12 +26,12 @@ _NO_ALLOCATION: dict[str, Any] = {"_nrt": False}
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls and that may allocate arrays."""
-    return cast(F, numba.njit(cache=True, **_COMMON)(function))
+    return _cached(function, _COMMON)
 
 
 def hot_kernel(function: F) -> F:
     """Compile a function that Python calls and that neither allocates nor returns arrays."""
-    return cast(F, numba.njit(cache=True, **_COMMON, **_NO_ALLOCATION)(function))
+    return _cached(function, _COMMON | _NO_ALLOCATION)
 
 
 def helper(function: F) -> F:
@@ -45,3 +48,22 @@ def inline(function: F) -> F:
         "forceinline": True,
     }
     return cast(F, numba.njit(**_COMMON, **_NO_ALLOCATION, **options)(function))
+
+
+def _cached(function: F, options: dict[str, Any]) -> F:
+    """Numba renews a cached kernel when its own file changes, but not when a helper's does.
+
+    An upgrade could so leave old code in use. The stamp is therefore that of all kernels' files.
+    """
+    dispatcher: Any = numba.njit(cache=True, **options)(function)
+    index = getattr(getattr(dispatcher, "_cache", None), "_cache_file", None)
+    if index is not None:  # None where NUMBA_DISABLE_JIT is set
+        index._source_stamp = _kernel_digest()
+    return cast(F, dispatcher)
+
+
+@cache
+def _kernel_digest() -> str:
+    sources = map(Path.read_bytes, sorted(Path(__file__).parent.glob("*/*.py")))
+    kernels = [source for source in sources if b"clique_core.jit import" in source]
+    return hashlib.sha256(b"".join([Path(__file__).read_bytes(), *kernels])).hexdigest()

@@ -18,7 +18,9 @@ from clique_core.graph.bitvector import (
     Width,
     add_word_sizes,
     aligned_rows,
+    as_words,
     greatest,
+    least_in_words,
     least,
     load,
     occupied,
@@ -27,6 +29,7 @@ from clique_core.graph.bitvector import (
     store,
     word_of,
     words_below,
+    words_within,
 )
 from clique_core.jit import as_int, hot_kernel, inline
 
@@ -144,13 +147,13 @@ def _branch_set(search: ColourSearch, candidates: Bits, colours: int, width: Wid
     for c in range(colours):
         if not occupied(rest):
             return rest
-        before = fitting = rest
-        shunned = candidates
-        while occupied(fitting):
-            v = least(fitting)
+        before, shunned, words = rest, candidates, as_words(rest)
+        v = least_in_words(words)
+        while v < 64 * len(width):
             rest ^= only(v, width)
-            fitting &= load(search.conflicts, v, width)
             shunned &= load(search.conflicts, v, width)
+            words = words_within(search.conflicts, v, words)
+            v = least_in_words(words)
         movable |= shunned
         _set_class(search, c & 63, before ^ rest, width)
     if colours < 2 or not occupied(rest):
@@ -238,21 +241,23 @@ def _refutation(
     """Usable colours that cannot all give a vertex to a clique with `v`; 0 if none are found."""
     standing = ~load(search.conflicts, v, width)
     steps = 0
+    units = ZERO
     while True:
-        empty, scarce = _survey(search, standing, slots, width)
-        if empty & usable:
+        if not units:
+            empty, scarce = _survey(search, standing, slots, width)
+            if not scarce & usable:
+                return ZERO
+            units = empty & usable if empty & usable else scarce & usable
+        slot = lowest(units)
+        units, usable = without_lowest(units), usable ^ bit(slot)
+        last = load(search.classes, slot, width) & standing
+        if not occupied(last):
             break
-        if not scarce & usable:
-            return ZERO
-        slot = lowest(scarce & usable)
-        usable ^= bit(slot)
-        last = least(load(search.classes, slot, width) & standing)
-        struck = standing & load(search.conflicts, last, width)
+        struck = standing & load(search.conflicts, least(last), width)
         standing ^= struck
         store(search.struck, steps, struck)
         search.steps[steps] = slot
         steps += 1
-    slot = lowest(empty & usable)
     group = bit(slot)
     involved = load(search.classes, slot, width)
     for step in range(steps - 1, -1, -1):

@@ -88,7 +88,7 @@ class Control:
         with self._lock:
             before = time.perf_counter()
             kernel.compile(tuple(map(typeof, arguments)))
-            self._started += time.perf_counter() - before
+            self._discount(time.perf_counter() - before)
 
     def run(self, worker: Callable[[int], None], threads: int) -> None:
         """Call ``worker(0) .. worker(threads - 1)`` side by side; an error or Ctrl-C stops all."""
@@ -104,6 +104,11 @@ class Control:
             except BaseException:
                 self._cancelled = True
                 raise
+
+    def _discount(self, seconds: float) -> None:
+        self._started += seconds
+        if self._outer is not None:
+            self._outer._discount(seconds)
 
     def _show_progress(self) -> None:
         if self._line is None:

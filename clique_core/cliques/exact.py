@@ -14,7 +14,7 @@ from clique_core.cliques.sweep import Sweep
 from clique_core.graph.graph import Graph
 
 # A search that outlasts one of these amounts of work earns as much again for a better start.
-TRIALS = (2_000_000, 10_000_000)
+TRIALS = (1_000_000, 6_000_000)
 TIGHT_COLOURING = 1.12
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from clique_core.arrays import Ints, Words
 from clique_core.cliques.rules import Scratch
 from clique_core.graph import bitset, blocks
-from clique_core.jit import as_int, helper
+from clique_core.jit import as_int, helper, inline
 
 PATIENCE = 10  # colours of two vertices tried in vain before the bound gives up
 
@@ -105,7 +105,7 @@ def _spend_group(
     return True
 
 
-@helper
+@inline
 def _propagate(
     conflicts: Words, start: int, usable: Words, gathered: int, classes: Colouring, scratch: Scratch
 ) -> int:
@@ -124,13 +124,13 @@ def _propagate(
         head += 1
         end = blocks.take_common(standing, conflicts[v], struck, done)
         while done < end:
-            u = struck[done]
+            u = np.uint32(struck[np.uint64(done)])
             done += 1
-            c = classes.colour[u]
+            c = np.uint32(classes.colour[u])
             classes.struck_by[u] = v
             classes.remaining[c] -= 1
             if classes.remaining[c] == 0:
-                emptied = c
+                emptied = as_int(c)
                 break
             if classes.remaining[c] == 1 and c != classes.colour[start]:
                 for last in classes.members[classes.starts[c] : classes.starts[c + 1]]:
@@ -139,7 +139,7 @@ def _propagate(
                         tail += 1
     scratch.work[0] += head + (done >> 1)
     for u in struck[:done]:
-        classes.remaining[classes.colour[u]] += 1
+        classes.remaining[np.uint32(classes.colour[np.uint32(u)])] += 1
     if emptied < 0:
         for v in chosen[:tail]:  # each of them leads to a part of the same choices
             classes.safe[classes.colour[v]] = 1
@@ -147,7 +147,7 @@ def _propagate(
     return _trace(start, emptied, standing, gathered, classes)
 
 
-@helper
+@inline
 def _trace(start: int, emptied: int, standing: Words, gathered: int, classes: Colouring) -> int:
     """Walk back from the emptied colour through the choices that struck out its vertices."""
     pending = classes.chosen

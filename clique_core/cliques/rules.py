@@ -10,7 +10,7 @@ import numpy as np
 from clique_core.arrays import Ints, Longs, Words
 from clique_core.graph import bitset, blocks
 from clique_core.graph.bitvector import aligned_rows
-from clique_core.jit import as_int, helper
+from clique_core.jit import as_int, helper, inline
 
 # The matching bound is never under half of the candidates, and finds nothing to take much below.
 MATCHING_SHARE = 0.4
@@ -34,15 +34,16 @@ class Scratch(NamedTuple):
     degree: Ints  # each candidate's conflicts with the others, as `reduce` leaves them
     queue: Ints
     parent: Ints
+    unmatched: Ints
     partner: Ints  # the matching from the right side to the left
     work: Longs  # (1,): rows visited so far
 
 
 def new_scratch(capacity: int) -> Scratch:
     words = 8 * (capacity // 512 + 1)
-    listed, degree, queue, parent, partner = np.zeros((5, 64 * words + 1), np.int32)
+    listed, degree, queue, parent, unmatched, partner = np.zeros((6, 64 * words + 1), np.int32)
     return Scratch(
-        aligned_rows(4, words), listed, degree, queue, parent, partner, np.zeros(1, np.int64)
+        aligned_rows(4, words), listed, degree, queue, parent, unmatched, partner, np.zeros(1, np.int64)
     )
 
 
@@ -84,8 +85,8 @@ def _degree_rules(
 ) -> int:
     """Drop vertices with too few neighbours, and take those adjacent to all others.
 
-    When one clique is enough, also take a vertex with a single conflict: it can stand in for its
-    rival in any clique.
+    When one clique is enough, also take a vertex with one rival, or with two that are rivals too:
+    it can stand in for its rival in any clique.
     """
     gained = 0
     changed = True
@@ -94,7 +95,7 @@ def _degree_rules(
         size = listed = bitset.members(candidates, scratch.listed)
         scratch.work[0] += listed
         for i in range(listed - 1, -1, -1):
-            v = as_int(scratch.listed[i])
+            v = as_int(np.uint32(scratch.listed[i]))  # so that no index is tested for its sign
             if not bitset.has(candidates, v):
                 continue
             degree = blocks.count_common(candidates, conflicts[v])
@@ -103,18 +104,29 @@ def _degree_rules(
                 bitset.discard(candidates, v)
                 size -= 1
                 changed = True
-            elif degree == 0 or (degree == 1 and not keep_all):
+            elif degree == 0 or (
+                not keep_all and degree <= 2 and _is_simplicial(conflicts, candidates, v, scratch)
+            ):
                 bitset.add(taken, v)
                 bitset.discard(candidates, v)
                 blocks.drop(candidates, conflicts[v])
                 size -= 1 + degree
                 gained += 1
-                changed |= degree == 1
+                changed |= degree > 0
         if size + gained < need:
             return HOPELESS
     if gained:
         bitset.members(candidates, scratch.listed)
     return gained
+
+
+@inline
+def _is_simplicial(conflicts: Words, candidates: Words, v: int, scratch: Scratch) -> bool:
+    """Whether the one or two rivals of `v` exclude each other."""
+    rivals = scratch.sets[0, : len(candidates)]
+    blocks.copy(rivals, candidates)
+    found = blocks.take_common(rivals, conflicts[v], scratch.queue, 0)
+    return found == 1 or bitset.has(conflicts[scratch.queue[0]], as_int(scratch.queue[1]))
 
 
 @helper
@@ -137,22 +149,14 @@ def _matching_rule(
     free, unseen, open_ = scratch.sets[0, :words], scratch.sets[1, :words], scratch.sets[2, :words]
     crown = scratch.sets[3, :words]
     blocks.copy(free, candidates)
-    matched = 0
-    for v in scratch.listed[:size]:
-        if mate[v] >= 0 and bitset.has(free, as_int(mate[v])):
-            bitset.discard(free, as_int(mate[v]))
-            scratch.partner[mate[v]] = v
-            matched += 1
-        else:
-            mate[v] = -1
+    matched = _repair(conflicts, size, free, mate, scratch)
+    unmatched = size - matched
     blocks.copy(open_, candidates)  # right vertices from which a path may still lead to a free one
     blocks.clear(crown)
     forced = 0
-    for v in scratch.listed[:size]:
+    for v in scratch.unmatched[:unmatched]:
         if size - (matched + 1) // 2 < need:
             return HOPELESS
-        if mate[v] >= 0:
-            continue
         blocks.copy(unseen, open_)
         reached = _augment(conflicts, as_int(v), free, unseen, mate, scratch)
         if reached < 0:
@@ -171,7 +175,31 @@ def _matching_rule(
     return forced
 
 
-@helper
+@inline
+def _repair(conflicts: Words, size: int, free: Words, mate: Ints, scratch: Scratch) -> int:
+    """Keep the pairs that are still there and add the obvious ones; list the vertices left over."""
+    unmatched, lost = scratch.unmatched, 0
+    for v in scratch.listed[:size]:
+        right = as_int(mate[np.uint32(v)])
+        if right >= 0 and bitset.has(free, right):
+            bitset.discard(free, right)
+            scratch.partner[np.uint64(right)] = v
+        else:
+            unmatched[lost] = v
+            lost += 1
+    left_over = 0
+    for v in unmatched[:lost]:
+        right = mate[v] = blocks.first_common(free, conflicts[v])
+        if right >= 0:
+            bitset.discard(free, right)
+            scratch.partner[right] = v
+        else:
+            unmatched[left_over] = v
+            left_over += 1
+    return size - left_over
+
+
+@inline
 def _augment(
     conflicts: Words, start: int, free: Words, unseen: Words, mate: Ints, scratch: Scratch
 ) -> int:

@@ -54,6 +54,7 @@ class Solver:
         if width not in self._colour:
             self._colour[width] = colour_search.new_colour_search(width)
             control.compile(colour_search.advance, self._colour[width], width, True, 0)
+            control.compile(colour_search.begin, self._colour[width], subproblem.conflicts, 1, True)
         search, forced = self._colour[width], subproblem.forced
         state = search.state
         colour_search.begin(search, subproblem.conflicts, need - len(forced), self._rules.reorder)

@@ -40,7 +40,7 @@ def colour_classes(conflicts: Words, limit: int, *, seed: int, control: Control)
     left = np.ones(size, np.bool_)
     order: list[int] = []
     for colours_left in range(limit - 1, -1, -1):
-        colour = walk(adjacent, left, enough=size, work=50_000, seed=seed, control=control)
+        colour = walk(adjacent, left, enough=size, work=30_000, seed=seed, control=control)
         left[colour] = False
         order += colour
         if size - len(order) > colours_left * len(colour):  # later colours are no larger

@@ -146,7 +146,7 @@ def members(bits: Words, out: Ints) -> int:
     for w in range(len(bits)):
         word = bits[w]
         while word:
-            out[size] = (w << 6) + lowest(word)
+            out[np.uint64(size)] = (w << 6) + lowest(word)
             size += 1
             word = without_lowest(word)
     return size

@@ -228,3 +228,57 @@ def words_below(_context: Any, totals: Any, _limit: Any) -> Any:
         return builder.zext(builder.bitcast(flags, ir.IntType(totals.count)), _I64)
 
     return types.uint64(totals, types.int64), _emits(emit)
+
+
+# A loop in which each set depends on the least member of the last waits some 35 cycles a turn for
+# values to pass between vector and integer registers. As a tuple of words the set stays in the
+# latter, and a turn takes a third of that.
+
+
+def _as_tuple(builder: Any, words: list[Any]) -> Any:
+    return cgutils.pack_array(builder, words)
+
+
+@intrinsic
+def as_words(_context: Any, bits: Any) -> Any:
+    def emit(builder: Any, vector: Any) -> Any:
+        words = [builder.extract_element(vector, _I32(w)) for w in range(bits.count)]
+        return _as_tuple(builder, words)
+
+    return types.UniTuple(types.uint64, bits.count)(bits), _emits(emit)
+
+
+@intrinsic
+def words_within(_context: Any, array: Any, _index: Any, words: Any) -> Any:
+    """``words & load(array, index)``."""
+
+    def generate(target: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(target, builder, signature, arguments, words.count)
+        start = builder.bitcast(address, _I64.as_pointer())
+        common = [
+            builder.and_(word, builder.load(builder.gep(start, [_I64(w)]), typ=_I64))
+            for w, word in enumerate(cgutils.unpack_tuple(builder, arguments[2]))
+        ]
+        return _as_tuple(builder, common)
+
+    return words(array, types.int64, words), generate
+
+
+@intrinsic
+def least_in_words(_context: Any, words: Any) -> Any:
+    """The smallest member, or 64 times the number of words if there is none."""
+
+    def emit(builder: Any, packed: Any) -> Any:
+        def search(part: list[Any], offset: int) -> tuple[Any, Any]:
+            if len(part) == 1:
+                return part[0], builder.add(builder.cttz(part[0], _I1(0)), _I64(offset))
+            half = len(part) // 2
+            low_any, low = search(part[:half], offset)
+            high_any, high = search(part[half:], offset + 64 * half)
+            found = builder.select(builder.icmp_unsigned("!=", low_any, _I64(0)), low, high)
+            found.set_metadata("unpredictable", builder.module.add_metadata([]))
+            return builder.or_(low_any, high_any), found
+
+        return search(cgutils.unpack_tuple(builder, packed), 0)[1]
+
+    return types.int64(words), _emits(emit)

@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks.comparison import Timing
 from clique_core.graph import Graph, write_dimacs
 
-CLOCK_STEP = 0.01  # LMC, MoMC and quick-cliques print hundredths, so 0.00 is read as this
+CLOCK_STEP = 0.01  # LMC and MoMC print hundredths, so 0.00 is read as this
 
 
 def mcbrb(program: str, graph: Graph, limit: float) -> Timing:
@@ -47,7 +47,7 @@ def glasgow(program: str, graph: Graph, limit: float) -> Timing:
 
 def quick_cliques(program: str, graph: Graph, limit: float) -> Timing:
     """The faster of its `degeneracy` and, where the matrix fits, `tomita` algorithms."""
-    pattern = r"(?P<answer>\d+) maximal cliques.*? (?P<time>[\d.]+)s"
+    pattern = r"(?P<answer>\d+) maximal cliques, in (?P<time>[\d.]+) seconds"
     rows = np.repeat(np.arange(graph.n_vertices), graph.degrees)
     with _folder() as folder:
         path = folder / "graph.txt"
@@ -56,7 +56,7 @@ def quick_cliques(program: str, graph: Graph, limit: float) -> Timing:
         np.savetxt(path, arcs, "%d", ",", header=header, comments="")
         names = ["degeneracy", "tomita"] if graph.n_vertices <= 2000 else ["degeneracy"]
         commands = [[program, f"--input-file={path}", f"--algorithm={name}"] for name in names]
-        timings = [_run(command, pattern, limit, least=CLOCK_STEP) for command in commands]
+        timings = [_run(command, pattern, limit) for command in commands]
     return min(timings, key=lambda timing: timing.seconds)
 
 

@@ -18,6 +18,7 @@ from clique_core.network.options import CORRELATIONS
 
 PEARSON, SPEARMAN, BICOR = (CORRELATIONS.index(name) for name in ("pearson", "spearman", "bicor"))
 BIWEIGHT_MADS = 9.0
+FEW_GAPS = 24  # up to here, correcting the old ranks is faster than ranking anew
 
 # Correlations are rounded to 13 decimals, above the noise of float64, so that a pair whose r is
 # exactly the threshold (common with ranks, and for duplicates at 1) always reaches it.
@@ -76,6 +77,16 @@ def _dot(a: Floats, b: Floats) -> float:
     return total
 
 
+@inline
+def _cosine(a: Floats, b: Floats) -> float:
+    ab = aa = bb = 0.0
+    for s in range(len(a)):
+        ab = add_in_any_order(ab, a[s] * b[s])
+        aa = add_in_any_order(aa, a[s] * a[s])
+        bb = add_in_any_order(bb, b[s] * b[s])
+    return ab / (np.sqrt(aa) * np.sqrt(bb))
+
+
 @helper
 def _centre(x: Floats, other: Floats, out: Floats) -> int:
     # Measured from one of its own values, a constant row is exactly zero, with no rounding noise.
@@ -105,6 +116,31 @@ def _midranks(rising: Floats, samples: Ints, n: int, out: Floats) -> None:
         for k in range(start, end):
             out[samples[k]] = (start + end - n) / 2
         start = end
+
+
+@inline
+def _side(a: float, b: float) -> float:
+    return (0.5 if a > b else 0.0) - (0.5 if a < b else 0.0)
+
+
+@inline
+def _rerank(scores: Scores, row: int, partner: int, out: Floats) -> int:
+    """A centred rank is half the values below less half those above, so take the lost ones off."""
+    x, unit, length = scores.values[row], scores.unit[row], 2 * scores.lengths[row]
+    lost = scores.order[partner, len(x) - scores.gaps[partner] :]
+    for s in range(len(x)):
+        out[s] = np.rint(unit[s] * length) / 2
+    for k in range(0, len(lost), 3):  # three to a pass; NaN is on neither side
+        a = x[lost[k]]
+        b = x[lost[k + 1]] if k + 1 < len(lost) else np.nan
+        c = x[lost[k + 2]] if k + 2 < len(lost) else np.nan
+        for s in range(len(x)):
+            out[s] -= _side(x[s], a) + _side(x[s], b) + _side(x[s], c)
+    shared = len(x) - scores.gaps[row]
+    for s in lost:
+        out[s] = 0.0
+        shared -= not np.isnan(x[s])
+    return shared
 
 
 @inline
@@ -140,7 +176,7 @@ def biweight(deviation: float, scale: float) -> float:
     return deviation * weight * weight if weight > 0 else 0.0
 
 
-@helper
+@inline
 def _score(
     scores: Scores, row: int, partner: int, out: Floats, rising: Floats, samples: Ints
 ) -> int:
@@ -148,6 +184,8 @@ def _score(
     x, other = scores.values[row], scores.values[partner]
     if scores.method == PEARSON:
         return _centre(x, other, out)
+    if scores.method == SPEARMAN and row != partner and scores.gaps[partner] <= FEW_GAPS:
+        return _rerank(scores, row, partner, out)
     n = 0
     for s in scores.order[row]:
         out[s], rising[n], samples[n] = 0.0, x[s], s
@@ -192,5 +230,5 @@ def _correlate(
         else:
             shared[k] = _score(scores, i, j, a, rising, samples)
             _score(scores, j, i, b, rising, samples)
-            cosine = _dot(a, b) / (np.sqrt(_dot(a, a)) * np.sqrt(_dot(b, b)))
+            cosine = _cosine(a, b)
         r[k] = np.rint(cosine * ROUNDING) / ROUNDING

@@ -78,6 +78,25 @@ def _biweight_drift(sorted_rows: Floats, present: Ints, lost: int, moves: Floats
             moves[1, row] = max(moves[1, row], distance + abs(constant) * np.sqrt(n))
 
 
+@hot_kernel
+def sum_by_subtraction(
+    present: Singles, columns: Singles, totals: Singles, sums: Singles
+) -> None:
+    """Fill `sums` (rows x columns) with ``present @ columns``, given the columns' `totals`.
+
+    Taking a row's few missing samples off the totals is much less work than the product.
+    """
+    for i in range(len(present)):
+        out = sums[i]
+        for j in range(len(out)):
+            out[j] = totals[j]
+        for s in range(present.shape[1]):
+            if present[i, s] == 0:
+                lost = columns[s]
+                for j in range(len(out)):
+                    out[j] -= lost[j]
+
+
 @inline
 def _larger(a: np.float32, b: np.float32) -> np.float32:
     return a if a > b else b

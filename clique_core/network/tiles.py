@@ -23,6 +23,7 @@ from clique_core.network.kernels import LANES, find_candidates, keep_edges
 
 TILE = 512
 GAPPED_TILE = 256  # smaller, as seven of these are alive at once
+SMALLEST_BLOCK = 32
 
 
 class Edges(NamedTuple):
@@ -62,6 +63,11 @@ class Block:
         present = ~np.isnan(self._scores.values[self.rows])
         return present.astype(np.float32), self.unit, self.unit**2
 
+    @cached_property
+    def columns(self) -> list[tuple[Singles, Singles]]:
+        """Each of the `powers` transposed, with each row's sum."""
+        return [(p.T.copy(), p.sum(axis=1, dtype=float).astype(np.float32)) for p in self.powers]
+
     def drift(self, lost: int) -> Singles:
         # Rounded up to three significant bits, so that few are ever computed.
         step = 1 << max(lost.bit_length() - 3, 0)
@@ -77,11 +83,14 @@ def blocks(scores: Scores, rows: Ints, min_samples: int) -> list[Block]:
     usable = (scores.lengths[rows] > 0) & (scores.values.shape[1] - missing >= min_samples)
     complete, gapped = rows[usable & (missing == 0)], rows[usable & (missing > 0)]
     gapped = gapped[np.argsort(scores.gaps[gapped], kind="stable")]
-    return [
-        Block(scores, part[start : start + size])
-        for part, size in ((complete, TILE), (gapped, GAPPED_TILE))
-        for start in range(0, len(part), size)
-    ]
+    parts = [complete[start : start + TILE] for start in range(0, len(complete), TILE)]
+    while len(gapped):
+        # A block's bound is as loose as its most gapped row makes it, so like goes with like.
+        counts = scores.gaps[gapped[:GAPPED_TILE]]
+        size = max(SMALLEST_BLOCK, int(np.count_nonzero(counts <= 1.25 * counts[0])))
+        parts.append(gapped[:size])
+        gapped = gapped[size:]
+    return [Block(scores, part) for part in parts]
 
 
 class _Workspace(threading.local):
@@ -164,8 +173,13 @@ class Sweep:
     def _bound(self, left: Block, right: Block, tile: Singles) -> Singles:
         """Fill the tile with upper bounds, and return each pair's number of shared samples."""
         sums = self._space.sums[: len(gaps.POWERS) * tile.size].reshape(-1, *tile.shape)
+        # With this few gaps, a subtraction rounds no worse than the slack below allows for.
+        few_gaps = 4 * (left.most_gaps + right.most_gaps) <= left.unit.shape[1]
         for out, (p, q) in zip(sums, gaps.POWERS, strict=True):
-            np.matmul(left.powers[p], right.powers[q].T, out=out)
+            if p == 0 and few_gaps:
+                gaps.sum_by_subtraction(left.powers[0], *right.columns[q], out)
+            else:
+                np.matmul(left.powers[p], right.columns[q][0], out=out)
         drifts = left.drift(right.most_gaps), right.drift(left.most_gaps)
         uncentred = np.float32(self._scores.method == BICOR)
         slack = np.float32(2 * self._error)

@@ -11,11 +11,11 @@ import numpy as np
 
 from clique_core.arrays import Ints, Longs, Words
 from clique_core.cliques.propagation import Colouring, excess_colours, new_colouring
-from clique_core.cliques.rules import HOPELESS, Rules, Scratch, new_scratch, reduce
+from clique_core.cliques.rules import HOPELESS, Rules, Scratch, new_scratch, reduce, smaller_part
 from clique_core.cliques.tree import NONE, Tree, add_node, has_room, new_tree, truncate
 from clique_core.graph import bitset, blocks
 from clique_core.graph.bitvector import aligned_rows
-from clique_core.jit import as_int, helper, hot_kernel
+from clique_core.jit import helper, hot_kernel
 
 # Columns of a frame.
 NEED, PHASE, GAINED, VERTEX, FIRST_SIZE, FIRST_NODE, MARK, WAIT = range(8)
@@ -132,7 +132,7 @@ def _enter(search: CoverSearch, conflicts: Words, rules: Rules) -> None:
         search.state[DEPTH] -= 1
         return
     small = scratch.sets[3, : len(candidates)]
-    small_size = _smaller_part(conflicts, candidates, size, small, scratch) if rules.strong else 0
+    small_size = smaller_part(conflicts, candidates, size, small, scratch) if rules.strong else 0
     if small_size:
         blocks.drop(candidates, small)
         _descend(search, len(conflicts), AFTER_SMALL, frame[NEED] - (size - small_size))
@@ -174,28 +174,3 @@ def _close(search: CoverSearch, size: int, first: int, second: int, is_sum: bool
         first = add_node(search.tree, search.taken[depth], first, second, is_sum)
     search.state[SIZE], search.state[NODE] = size + frame[GAINED], first
     search.state[DEPTH] -= 1
-
-
-@helper
-def _smaller_part(
-    conflicts: Words, candidates: Words, size: int, part: Words, scratch: Scratch
-) -> int:
-    """Gather components of the conflicts in `part`, up to half of the candidates; count them."""
-    unseen, queue = scratch.sets[0, : len(candidates)], scratch.queue
-    blocks.copy(unseen, candidates)
-    blocks.clear(part)
-    gathered = tail = 0
-    while tail < size:
-        start = head = tail
-        queue[tail] = blocks.first_common(unseen, unseen)
-        bitset.discard(unseen, as_int(queue[tail]))
-        tail += 1
-        while head < tail < size:
-            tail = blocks.take_common(unseen, conflicts[queue[head]], queue, tail)
-            head += 1
-        scratch.work[0] += head - start
-        if 2 * (gathered + tail - start) <= size:
-            gathered += tail - start
-            for v in queue[start:tail]:
-                bitset.add(part, as_int(v))
-    return gathered

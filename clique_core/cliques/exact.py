@@ -1,6 +1,7 @@
 """`auto`, MCF and Parameterized MC: from a graph to a finished sweep."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
@@ -29,23 +30,22 @@ def started_sweep(graph: Graph, rules: Rules, control: Control, seed: int = 0) -
     sweep = Sweep(core, rules, control)
     sweep.offer(clique)
     if rules.strong:
-        improve(sweep, min(2_000_000, 2_000 + len(core.inner)), seed)
+        sweep.offer(local_search(sweep, min(2_000_000, 2_000 + len(core.inner)), seed)())
     return sweep
 
 
-def improve(sweep: Sweep, work: int, seed: int) -> None:
-    """Spend `work` on a local search for a better first clique."""
+def local_search(sweep: Sweep, work: int, seed: int) -> Callable[[], list[int]]:
+    """A search for a better first clique, on what the sweep knows now, to be run at any time."""
     promising = np.flatnonzero(sweep.alive & (sweep.bounds > len(sweep.best)))
-    if len(promising):
-        clique = walk(
-            sweep.core.conflicts,
-            sweep.alive[: promising[-1] + 1],
-            enough=sweep.upper_bound,
-            work=work,
-            seed=seed,
-            control=sweep.control,
-        )
-        sweep.offer(clique)
+    return partial(
+        walk,
+        sweep.core.conflicts,
+        sweep.alive[: promising.max(initial=-1) + 1],
+        enough=sweep.upper_bound,
+        work=work,
+        seed=seed,
+        control=sweep.control,
+    )
 
 
 def schedule(sweep: Sweep) -> Ints:
@@ -65,15 +65,35 @@ def solve(
     sweep = started_sweep(graph, rules, control, seed)
     if rules.strong and not _is_large(sweep):
         for trial, work in enumerate(TRIALS):
-            sweep.control = Control(work_limit=work, within=control)
-            finished = sweep.search(schedule(sweep), 1)
-            sweep.control = control
+            finished = _trial(sweep, work, seed + 1 + trial, threads)
             if finished or control.exhausted:
                 return sweep, finished and sweep.settle(threads)
-            improve(sweep, work, seed + 1 + trial)
             if trial == 0:
                 sweep = _by_colour_classes(graph, sweep, rules, seed)
     return sweep, sweep.search(schedule(sweep), threads) and sweep.settle(threads)
+
+
+def _trial(sweep: Sweep, work: int, seed: int, threads: int) -> bool:
+    """Search with this much work, and unless that is enough, give as much to a local search.
+
+    Neither sees what the other finds until both have ended, so they may run side by side.
+    """
+    control, walk_on = sweep.control, local_search(sweep, work, seed)
+    sweep.control = Control(work_limit=work, within=control)
+    finished = False
+    clique: list[int] = []
+
+    def run(number: int) -> None:
+        nonlocal finished, clique
+        if number == 0:
+            finished = sweep.search(schedule(sweep), 1)
+        if number == 1 or (threads == 1 and not finished):
+            clique = walk_on()
+
+    control.run(run, min(threads, 2))
+    sweep.control = control
+    sweep.offer([] if finished else clique)
+    return finished
 
 
 def _is_large(sweep: Sweep) -> bool:

@@ -55,7 +55,7 @@ class CliqueExtractor:
         sweep.control = Control(work_limit=self._work_limit, within=self._outer)
         sweep.restart(self._min_size)
         np.minimum(sweep.bounds, self._ceiling, out=sweep.bounds)
-        exact.improve(sweep, min(1_000_000, 300 + sweep.upper_bound**2), seed=0)
+        sweep.offer(exact.local_search(sweep, min(1_000_000, 300 + sweep.upper_bound**2), seed=0)())
         roots = np.flatnonzero(sweep.alive & (sweep.bounds >= sweep.need)).astype(np.int32)
         finished = sweep.search(roots[np.argsort(-sweep.bounds[roots], kind="stable")], 1)
         self._ceiling = sweep.upper_bound

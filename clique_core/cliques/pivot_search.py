@@ -22,6 +22,7 @@ from clique_core.graph.bitvector import (
     repeated,
     size_of,
     store,
+    word_of,
 )
 from clique_core.jit import as_int, helper, hot_kernel, inline
 
@@ -140,21 +141,9 @@ def advance(
         # Every maximal clique here holds the vertices adjacent to all other candidates.
         gained = size_of(universal)
         candidates ^= universal
-        count -= gained
-        pivot_row, degree = load(search.rows, pivot, width), degree - gained
-        chosen |= universal
-        top = end + 1
-        for i in range(start, end):
-            row = load(search.finished, i, width)
-            fits = not occupied(chosen & ~row)
-            shared = size_of(row & candidates) if fits else -1
-            store(search.finished, top, row)
-            top += shared > 0
-            if shared > degree:
-                pivot_row, degree = row, shared
-                if shared == count:
-                    break
-        if degree == count:  # a finished vertex extends every clique that is left
+        count, degree = count - gained, degree - gained
+        top, rival, shared = _filter(search.finished, start, end, chosen | universal, candidates)
+        if shared == count:  # a finished vertex extends every clique that is left
             continue
         while detailed and occupied(universal):
             q = least(universal)
@@ -165,11 +154,16 @@ def advance(
         if count > 0:
             depth += 1
             store(search.candidates, depth, candidates)
+            if shared > degree:
+                pivot_row = load(search.finished, rival, width)
+            else:
+                pivot_row = load(search.rows, pivot, width)
             store(search.pending, depth, candidates & ~pivot_row)
             frames[depth, SIZE] = size
             frames[depth, FINISHED_START], frames[depth, FINISHED_END] = end + 1, top
             continue
         tally.by_size[size] += 1
+        spent += size >> 3 if detailed else 0
         if detailed and not _record(search, layers, roots[state[ROOTS_DONE] - 1], size, tally):
             break
     state[DEPTH], state[WORK], state[BRANCHES] = depth, spent, branches
@@ -181,18 +175,41 @@ def _survey(rows: Words, candidates: Bits, count: int, width: Width) -> tuple[Bi
     """The universal candidates; of the others, one with most neighbours; and how many it has."""
     universal = repeated(0, width)
     best = -1  # the degree in the high bits and the vertex in the low, to compare without a jump
-    rest = candidates
-    for _ in range(count):
-        v = least(rest)
-        single = only(v, width)
-        rest ^= single
-        degree = size_of(load(rows, v, width) & candidates)
-        is_universal = degree == count - 1
-        universal |= single & repeated(np.uint64(-as_int(is_universal)), width)
-        best = max(best, -1 if is_universal else (degree << 32) | v)
+    for w in range(len(width)):
+        word = word_of(candidates, w)
+        while word:
+            v = (w << 6) + bitset.lowest(word)
+            word = bitset.without_lowest(word)
+            degree = size_of(load(rows, v, width) & candidates)
+            if_universal = -as_int(degree == count - 1)
+            universal |= only(v, width) & repeated(np.uint64(if_universal), width)
+            best = max(best, (degree << 32) | v | if_universal)
     if best < 0:
         return universal, 0, count - 1
     return universal, best & 0xFFFFFFFF, best >> 32
+
+
+@inline
+def _filter(
+    finished: Words, start: int, end: int, chosen: Bits, candidates: Bits
+) -> tuple[int, int, int]:
+    """Stack, from ``end + 1`` on, the finished rows that hold all of `chosen` and some candidate.
+
+    Returns the new top, a row with most candidates, and how many it has: -1 if no row fits.
+    """
+    top, best = end + 1, -1
+    if not occupied(candidates):  # half of all nodes: only whether a row fits matters
+        for i in range(start, end):
+            if not occupied(chosen & ~load(finished, i, candidates)):
+                return top, i, 0
+        return top, 0, -1
+    for i in range(start, end):
+        row = load(finished, i, candidates)
+        shared = size_of(row & candidates) | -as_int(occupied(chosen & ~row))
+        store(finished, top, row)
+        top += shared > 0
+        best = max(best, (shared << 32) | i)
+    return top, best & 0xFFFFFFFF, best >> 32
 
 
 @helper

@@ -42,9 +42,8 @@ class Scratch(NamedTuple):
 def new_scratch(capacity: int) -> Scratch:
     words = 8 * (capacity // 512 + 1)
     listed, degree, queue, parent, unmatched, partner = np.zeros((6, 64 * words + 1), np.int32)
-    return Scratch(
-        aligned_rows(4, words), listed, degree, queue, parent, unmatched, partner, np.zeros(1, np.int64)
-    )
+    sets, work = aligned_rows(4, words), np.zeros(1, np.int64)
+    return Scratch(sets, listed, degree, queue, parent, unmatched, partner, work)
 
 
 @helper
@@ -255,3 +254,28 @@ def count_colours(conflicts: Words, candidates: Words, enough: int, scratch: Scr
             v = blocks.first_common(fitting, fitting)
         v = blocks.first_common(rest, rest)
     return colours
+
+
+@helper
+def smaller_part(
+    conflicts: Words, candidates: Words, size: int, part: Words, scratch: Scratch
+) -> int:
+    """Gather components of the conflicts in `part`, up to half of the candidates; count them."""
+    unseen, queue = scratch.sets[0, : len(candidates)], scratch.queue
+    blocks.copy(unseen, candidates)
+    blocks.clear(part)
+    gathered = tail = 0
+    while tail < size:
+        start = head = tail
+        queue[tail] = blocks.first_common(unseen, unseen)
+        bitset.discard(unseen, as_int(queue[tail]))
+        tail += 1
+        while head < tail < size:
+            tail = blocks.take_common(unseen, conflicts[queue[head]], queue, tail)
+            head += 1
+        scratch.work[0] += head - start
+        if 2 * (gathered + tail - start) <= size:
+            gathered += tail - start
+            for v in queue[start:tail]:
+                bitset.add(part, as_int(v))
+    return gathered

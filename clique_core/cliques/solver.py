@@ -21,6 +21,7 @@ MAX_TREE_NODES = 2**25
 # Colouring wins where the clique sought is a small share of the candidates.
 COLOUR_SHARE = 0.3
 COLOUR_VERTICES = 2048
+SEPARABLE_SHARE = 0.2  # past this, splitting the candidates wins all the same
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,8 @@ class Outcome:
 def colouring_width(subproblem: Subproblem, need: int) -> Width | None:
     """The width at which the colour search suits this subproblem; None if it does not."""
     size, rest = len(subproblem.vertices), need - len(subproblem.forced)
-    return width_for(size) if size <= COLOUR_VERTICES and 0 < rest < COLOUR_SHARE * size else None
+    suits = 0 < rest < COLOUR_SHARE * size and subproblem.separable < SEPARABLE_SHARE * size
+    return width_for(size) if suits and size <= COLOUR_VERTICES else None
 
 
 class Solver:
@@ -69,7 +71,7 @@ class Solver:
 
     def by_covering(self, subproblem: Subproblem, need: int, control: Control) -> Outcome:
         """Find the largest cliques of size `need` or more: all, or one, as the rules say."""
-        forced, vertices, conflicts = subproblem
+        forced, vertices, conflicts, _ = subproblem
         words = conflicts.shape[1]
         search = self._cover.get(words) or cover_search.new_cover_search(words)
         state, work = search.state, search.scratch.work

@@ -6,7 +6,15 @@ import numpy as np
 
 from clique_core.arrays import Flags, Ints, Words
 from clique_core.cliques.core import Core
-from clique_core.cliques.rules import HOPELESS, Rules, Scratch, count_colours, new_scratch, reduce
+from clique_core.cliques.rules import (
+    HOPELESS,
+    Rules,
+    Scratch,
+    count_colours,
+    new_scratch,
+    reduce,
+    smaller_part,
+)
 from clique_core.graph import bitset, blocks
 from clique_core.jit import as_int, kernel
 
@@ -19,6 +27,7 @@ class Subproblem(NamedTuple):
     forced: Ints  # the root and the vertices that the rules took, as numbers in the core
     vertices: Ints  # the other candidates, numbered as the rules say
     conflicts: Words  # among `vertices`
+    separable: int  # how many of them, up to half, have no conflict with the rest
 
 
 class Screen(NamedTuple):
@@ -87,13 +96,14 @@ def next_subproblem(screen: Screen, roots: Ints, need: int, rules: Rules) -> tup
             for v in scratch.listed[:size]:
                 scratch.degree[v] = 0
         vertices, matrix = _renumber(conflicts, candidates, scratch)
+        separable = smaller_part(conflicts, candidates, len(vertices), taken, scratch)
         if not shared:
             for i in range(gained):
                 forced[i] = neighbours[forced[i]]
             for i in range(len(vertices)):
                 vertices[i] = neighbours[vertices[i]]
-        return passed, Subproblem(forced, vertices, matrix)
-    return passed, Subproblem(roots[:0], roots[:0], core.conflicts)
+        return passed, Subproblem(forced, vertices, matrix, separable)
+    return passed, Subproblem(roots[:0], roots[:0], core.conflicts, 0)
 
 
 @kernel

@@ -77,7 +77,8 @@ class Sweep:
         """Take a clique as the best if it is. For `place`, see the class."""
         if len(clique) > len(self.best):
             self.families, self._unsettled, self._tree_nodes = {}, set(), 0
-        if (len(clique), -place) > (len(self.best), -self._best_place):
+        is_earlier = HEURISTIC < place < self._best_place
+        if len(clique) > len(self.best) or (len(clique) == len(self.best) and is_earlier):
             self.best, self._best_place = clique, place
 
     def search(self, roots: Ints, threads: int) -> bool:

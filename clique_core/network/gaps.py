@@ -79,9 +79,7 @@ def _biweight_drift(sorted_rows: Floats, present: Ints, lost: int, moves: Floats
 
 
 @hot_kernel
-def sum_by_subtraction(
-    present: Singles, columns: Singles, totals: Singles, sums: Singles
-) -> None:
+def sum_by_subtraction(present: Singles, columns: Singles, totals: Singles, sums: Singles) -> None:
     """Fill `sums` (rows x columns) with ``present @ columns``, given the columns' `totals`.
 
     Taking a row's few missing samples off the totals is much less work than the product.

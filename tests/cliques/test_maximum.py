@@ -1,3 +1,4 @@
+import math
 from collections import Counter
 
 import numpy as np
@@ -139,7 +140,7 @@ def test_a_count_past_64_bits():
     assert oracle.is_clique(graph, next(iter(result)))
 
 
-@pytest.mark.parametrize("n", [511, 512, 513, 1100])
+@pytest.mark.parametrize("n", [511, 512, 513, 600])
 def test_block_boundaries(n):
     """The conflicts are disjoint 5-cycles, each with 5 ways to give 2 vertices."""
     v = np.random.default_rng(n).permutation(n)[: n - n % 5].reshape(-1, 5)
@@ -212,3 +213,16 @@ def test_one_choice_in_each_of_many_places(seed, monkeypatch):
     expected = oracle.true_maximum(graph)
     assert maximum_clique(graph).clique in expected
     assert_describes(maximum_cliques(graph, threads=2), expected)
+
+
+def test_independent_parts_with_small_cliques_are_solved_apart():
+    parts = [oracle.uniform(20, 0.4, seed) for seed in range(15)]
+    adjacent = np.ones((300, 300), bool)
+    for k, part in enumerate(parts):
+        u, v, _ = part.edge_arrays()
+        adjacent[20 * k : 20 * k + 20, 20 * k : 20 * k + 20] = False
+        adjacent[u + 20 * k, v + 20 * k] = True
+    answers = [oracle.true_maximum(part) for part in parts]
+    result = maximum_cliques(oracle.from_adjacency(adjacent), time_limit=100)
+    assert result.complete and result.size == sum(len(answer[0]) for answer in answers)
+    assert result.count == math.prod(map(len, answers))

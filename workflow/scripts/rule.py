@@ -1,5 +1,6 @@
 """Turns the object that Snakemake gives a script into the library's `Job`."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +9,9 @@ from typing import Any
 
 # A rule's conda environment has the dependencies, but not this checkout's library.
 sys.path.append(str(Path(__file__).resolve().parents[2]))
+
+# Importing numba and pandas makes many objects and no garbage; frequent collections slow it down.
+gc.set_threshold(200_000)
 
 COMPILE_LOCK = Path(".snakemake", "compile.lock")
 
@@ -28,3 +32,4 @@ def running_rule(*, kernels: bool = True) -> Iterator[tuple[Any, Any]]:
     )
     with running(job, rule.output, COMPILE_LOCK if kernels else None):
         yield job, rule
+    gc.freeze()  # spares the last collection, which takes longer than some jobs' work

@@ -3,13 +3,18 @@ VENV ?= .venv
 CORES ?= 8
 BIN := $(VENV)/bin
 
-.PHONY: run test lint format bench install clean
+.PHONY: run test test-slow lint format bench install clean
 
 run: $(VENV)/.core  ## run everything in config/config.yaml
 	$(BIN)/snakemake --cores $(CORES) $(ARGS)
 
-test: $(VENV)/.test  ## run the tests
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -rs $(ARGS)
+PYTEST = $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -rs
+
+test: $(VENV)/.test  ## run the tests, but for the slow ones
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: $(VENV)/.test  ## run the manual's commands, and the tests on real data in ../shared
+	$(PYTEST) -m slow $(ARGS)
 
 lint: $(VENV)/.lint  ## check style, types, the workflow and the direction of imports
 	$(BIN)/ruff check .

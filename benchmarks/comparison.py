@@ -2,7 +2,7 @@
 
 import argparse
 import shutil
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -53,6 +53,19 @@ def speed_up(ours: Timing, others: Iterable[Timing]) -> tuple[float, str]:
     best = min(others, key=lambda timing: timing.seconds)
     ratio = best.seconds / ours.seconds
     return ratio, f"{'> ' if best.answer is None else ''}{ratio:.1f}"
+
+
+def peer_cells(
+    case: Case, ours: Timing, others: Mapping[str, Timing], ratios: list[float]
+) -> list[object]:
+    """Check the peers' clique numbers; give their times, and the best one's ratio to ours."""
+    if not others:
+        return []
+    for name, timing in others.items():
+        case.check(name, "clique_number", timing.answer)
+    ratio, cell = speed_up(ours, others.values())
+    ratios.append(ratio)
+    return [*others.values(), cell]
 
 
 def print_summary(what: str, ratios: Sequence[float]) -> None:

@@ -6,7 +6,7 @@ values to the finished graph, with the kernels compiled.
 
 import argparse
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -20,6 +20,7 @@ from clique_core.network.tiles import TILE
 from clique_core.paths import bundled
 
 MISSING_SHARE = 0.05
+LONG = 10  # seconds; such a run is not repeated
 
 
 def bare_products(values: Floats) -> Callable[[], None]:
@@ -47,32 +48,33 @@ def with_gaps(values: Floats, share_of_rows: float) -> Floats:
     return np.where(missing, np.nan, values)
 
 
-def best_seconds(run: Callable[[], object], repeats: int) -> float:
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        run()
-        times.append(time.perf_counter() - started)
-    return min(times)
+def best_seconds(runs: Sequence[Callable[[], object]], repeats: int) -> list[float]:
+    """Each run's best time. They take turns, so that a busy spell of the machine hits all alike."""
+    best = [np.inf] * len(runs)
+    for repeat in range(repeats):
+        for k, run in enumerate(runs):
+            if repeat == 0 or best[k] < LONG:
+                started = time.perf_counter()
+                run()
+                best[k] = min(best[k], time.perf_counter() - started)
+    return best
 
 
 def table(values: Floats, threshold: float, repeats: int) -> Iterator[str]:
-    yield "| Correlation | Probes with gaps | Threads | Edges | Seconds | / bare | / complete |"
-    yield "|---|--:|--:|--:|--:|--:|--:|"
-    with threadpool_limits(1):
-        bare = best_seconds(bare_products(values), repeats)
-    yield f"| bare float32 products | | 1 | | {bare:.3f} | 1.00 | |"
+    yield "| Correlation | Probes with gaps | Seconds | / bare products | / complete data |"
+    yield "|---|--:|--:|--:|--:|"
+    shares = (0, 0.01, 1)
     for kind in CORRELATIONS:
-        times = []
-        for share, threads in ((0, 1), (0, 2), (0.01, 1), (1, 1)):
-            data, correlation = with_gaps(values, share), Correlation(correlation=kind)
-            run = partial(correlation_graphs, data, [threshold], correlation, threads=threads)
-            edges = run()[0].n_edges
-            times.append(best_seconds(run, repeats))
-            yield (
-                f"| {kind} | {share:.0%} | {threads} | {edges:,} | {times[-1]:.3f} "
-                f"| {times[-1] / bare:.2f} | {times[-1] / times[0]:.2f} |"
-            )
+        correlate = partial(
+            correlation_graphs, thresholds=[threshold], correlation=Correlation(correlation=kind)
+        )
+        correlate(with_gaps(values[:600], 0.5))  # compiles
+        runs = [partial(correlate, with_gaps(values, share)) for share in shares]
+        with threadpool_limits(1):
+            bare, *times = best_seconds([bare_products(values), *runs], repeats)
+        for share, seconds in zip(shares, times, strict=True):
+            ratios = f"{seconds / bare:.2f} | {seconds / times[0]:.2f}"
+            yield f"| {kind} | {share:.0%} | {seconds:.2f} | {ratios} |"
 
 
 def main() -> None:
@@ -81,7 +83,7 @@ def main() -> None:
     parser.add_argument("source", nargs="?", default=example, help="an expression table")
     parser.add_argument("--threshold", type=float, default=0.85)
     parser.add_argument("--probes", type=int, help="use only the first so many")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args()
     values = prepare(read_expression(arguments.source)).values
     values = values[~np.isnan(values).any(axis=1)][: arguments.probes]

@@ -7,9 +7,9 @@ from benchmarks.comparison import (
     best_of_three,
     chosen,
     parse_options,
+    peer_cells,
     print_row,
     print_summary,
-    speed_up,
 )
 from benchmarks.networks import find_one
 
@@ -23,19 +23,14 @@ def main() -> None:
     peers = {name: partial(run, path) for name, (run, path) in offered.items() if path}
     columns = ["Graph", "Clique number", "auto (s)", *(f"{name} (s)" for name in peers)]
     print_row(columns + ["Ratio"] * bool(peers), header=True)
-    ratios = []
+    ratios: list[float] = []
     for case in chosen(cases.dimacs(options.data), options):
         graph = case.make()
         ours = best_of_three(partial(find_one, graph))
+        case.check("auto", "clique_number", ours.answer)
         others = {name: run(graph, options.limit) for name, run in peers.items()}
-        for name, timing in {"auto": ours, **others}.items():
-            case.check(name, "clique_number", timing.answer)
         cells = [case.name, ours.answer, ours]
-        if others:
-            ratio, cell = speed_up(ours, others.values())
-            ratios.append(ratio)
-            cells += [*others.values(), cell]
-        print_row(cells)
+        print_row(cells + peer_cells(case, ours, others, ratios))
     print_summary("The better peer's time over ours", ratios)
 
 

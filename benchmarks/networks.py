@@ -8,9 +8,9 @@ from benchmarks.comparison import (
     best_of_three,
     chosen,
     parse_options,
+    peer_cells,
     print_row,
     print_summary,
-    speed_up,
 )
 from clique_core import Graph, maximum_clique, maximum_cliques
 
@@ -31,7 +31,7 @@ def main() -> None:
     peers = {name: partial(run, path) for name, (run, path) in offered.items() if path}
     columns = ["Graph", "Clique number", "Count", "All (s)", "One (s)"]
     print_row(columns + [f"{name} (s)" for name in peers] + ["Ratio"] * bool(peers), header=True)
-    ratios = []
+    ratios: list[float] = []
     for case in chosen(cases.networks(options.data), options):
         graph = case.make()
         every, one = (
@@ -40,15 +40,9 @@ def main() -> None:
         )
         case.check("clique-core", "count", every.answer)
         case.check("clique-core", "clique_number", one.answer)
-        cells = [case.name, one.answer, f"{every.answer:,}", every, one]
         others = {name: run(graph, options.limit) for name, run in peers.items()}
-        for name, timing in others.items():
-            case.check(name, "clique_number", timing.answer)
-        if others:
-            ratio, cell = speed_up(every, others.values())
-            ratios.append(ratio)
-            cells += [*others.values(), cell]
-        print_row(cells)
+        cells = [case.name, one.answer, f"{every.answer:,}", every, one]
+        print_row(cells + peer_cells(case, every, others, ratios))
     print_summary("The better peer's time for one clique over ours for all", ratios)
 
 

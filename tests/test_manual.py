@@ -42,6 +42,7 @@ def test_configs_are_accepted(page, tmp_path, monkeypatch):
         assert datasets and not any(dataset.problem for dataset in datasets.values())
 
 
+@pytest.mark.slow
 @pages_with("sh")
 def test_commands_run(page, tmp_path):
     """All but `make`, which is how these tests were started. GEO is a server on loopback."""

@@ -151,6 +151,12 @@ def advance(
             search.clique[size] = q
             size, gained = size + 1, gained - 1
         size += gained
+        if count > 0 and degree == 0 and not detailed:
+            # Each candidate ends a clique, which is maximal unless a finished vertex extends it.
+            for i in range(end + 1, top):
+                candidates &= ~load(search.finished, i, width)
+            tally.by_size[size + 1] += size_of(candidates) if size + 1 >= min_size else 0
+            continue
         if count > 0:
             depth += 1
             store(search.candidates, depth, candidates)

@@ -9,7 +9,10 @@ from numba.core import event
 
 from clique_core.locks import exclusive
 
-NOTICE = "Compiling the search code for this machine. That takes up to a minute, and happens once."
+NOTICE = (
+    "Compiling the search code for this machine. That takes up to a minute, and happens once for "
+    "each kind of search."
+)
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from clique_core.cliques.heuristic_greedy import greedy
 from clique_core.cliques.heuristic_kls import density_of, kls5, repetitions
 from clique_core.cliques.heuristic_parts import Incumbent, generator
 from clique_core.cliques.heuristic_tabu import tabu
+from clique_core.cliques.names import HEURISTICS, check_algorithm
 from clique_core.cliques.neighbourhoods import (
     Ranked,
     blocks,
@@ -20,11 +21,8 @@ from clique_core.cliques.neighbourhoods import (
 )
 from clique_core.cliques.results import MaximumClique
 from clique_core.cliques.slices import practice_graph, units
-from clique_core.errors import SettingsError
 from clique_core.graph.convert import as_graph
 from clique_core.graph.graph import Graph
-
-ALGORITHMS = ("greedy", "kls", "tabu")
 
 # The effort is counted in steps, so that a seed gives the same answer on every machine.
 MAX_STEPS = 3_000_000_000
@@ -46,8 +44,7 @@ def search(
     `kls` and `tabu` start from the clique of `greedy` and make a fixed effort, of a few seconds at
     most. The same seed gives the same clique unless `time_limit` cuts that effort short.
     """
-    if algorithm not in ALGORITHMS:
-        raise SettingsError(f"Unknown heuristic {algorithm!r}. Use {', '.join(ALGORITHMS)}.")
+    check_algorithm(algorithm, HEURISTICS)
     graph, random = as_graph(graph), generator(seed)
     _compile(algorithm)
     with Control(time_limit, progress=progress) as control:

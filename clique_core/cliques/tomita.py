@@ -18,12 +18,12 @@ from clique_core.cliques.heuristic_greedy import greedy
 from clique_core.cliques.heuristic_kls import density_of, kls5, repetitions
 from clique_core.cliques.heuristic_parts import Incumbent, generator
 from clique_core.cliques.heuristics import kls_by_blocks
+from clique_core.cliques.names import TOMITA, check_algorithm
 from clique_core.cliques.neighbourhoods import Ranked, blocks, ceilings_of, rank_vertices
 from clique_core.cliques.results import MaximumClique
 from clique_core.cliques.slices import practice_graph, units
 from clique_core.cliques.tomita_numbering import NUMBER, NUMBER_R_PLUS
 from clique_core.cliques.tomita_search import BEST, BRANCHES, DEPTH, Workspace
-from clique_core.errors import SettingsError
 from clique_core.graph.bitset import bit_matrix
 from clique_core.graph.convert import as_graph
 from clique_core.graph.graph import Graph
@@ -76,8 +76,7 @@ def search(
     graph starts from a greedy clique, and the algorithm then runs on each neighbourhood in
     degeneracy order that could beat it. Only `mct` uses `seed`. Exponential time at worst.
     """
-    if algorithm not in CHOICES:
-        raise SettingsError(f"Unknown algorithm {algorithm!r}. Use {', '.join(sorted(CHOICES))}.")
+    check_algorithm(algorithm, TOMITA)
     graph, random = as_graph(graph), generator(seed)
     split = graph.n_vertices > MAX_WHOLE
     _compile(algorithm, split)

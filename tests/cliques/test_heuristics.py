@@ -11,7 +11,7 @@ def little_effort(monkeypatch):
     monkeypatch.setattr(heuristics, "MAX_STEPS", 10_000_000)
 
 
-@pytest.mark.parametrize("algorithm", heuristics.ALGORITHMS)
+@pytest.mark.parametrize("algorithm", heuristics.HEURISTICS)
 def test_cliques_and_bounds_enclose_the_clique_number(algorithm):
     boundaries = (nx.gnp_random_graph(n, 0.4, n) for n in (63, 64, 65, 128))
     for graph in (*random_graphs(40, 24), *boundaries):
@@ -21,7 +21,7 @@ def test_cliques_and_bounds_enclose_the_clique_number(algorithm):
         assert algorithm == "greedy" or found.size == size
 
 
-@pytest.mark.parametrize("algorithm", heuristics.ALGORITHMS)
+@pytest.mark.parametrize("algorithm", heuristics.HEURISTICS)
 def test_proven_only_where_the_bound_is_met(algorithm):
     assert heuristics.search(nx.complete_graph(70), algorithm).proven
     cycle = heuristics.search(nx.cycle_graph(5), algorithm)
@@ -38,7 +38,7 @@ def test_local_search_beats_greedy_and_follows_its_seed(algorithm):
     assert cut.nodes < first.nodes and cut.clique and is_clique(graph, cut.clique)
 
 
-@pytest.mark.parametrize("algorithm", heuristics.ALGORITHMS)
+@pytest.mark.parametrize("algorithm", heuristics.HEURISTICS)
 def test_a_large_sparse_graph(algorithm):
     graph, planted = sparse_with_clique(100_000, 9, 0)
     assert heuristics.search(graph, algorithm).clique == planted

@@ -1,0 +1,38 @@
+"""A released name stays for good, so none may join or leave the public lists by accident."""
+
+import importlib
+
+import pytest
+
+RELEASED = {
+    "clique_core": """
+        CliqueCoreError Communities DownloadError ENUMERATION_ALGORITHMS Graph InputError
+        LimitError MAXIMUM_ALGORITHMS MaximalCliques MaximalCounts MaximumClique MaximumCliques
+        PseudoCliques RankedCliques SettingsError WeightedClique clique_percolation
+        colour_preprocessing count_maximal_cliques essential_vertices maximal_cliques
+        maximum_clique maximum_clique_cover maximum_cliques maximum_edge_weight_clique
+        maximum_weight_clique pseudo_cliques rank_maximum_cliques
+    """,
+    "clique_core.graph": """
+        Graph as_graph write_dimacs write_edge_list write_graphml
+    """,
+    "clique_core.expression": """
+        Download Expression FetchOptions GeneSet PrepareOptions ReadOptions fetch is_accession
+        is_control prepare read_expression read_gene_sets read_weights
+    """,
+    "clique_core.network": """
+        Correlation Correlator ScanOptions choose_threshold correlation_graphs p_of_r
+        parse_threshold r_of_p
+    """,
+    "clique_core.modules": """
+        EnrichmentOptions LadderOptions MODULE_METHODS Module ModuleOptions ModuleTables Modules
+        graph_modules ladder module_tables paracliques recurring_modules scan_thresholds
+    """,
+}
+
+
+@pytest.mark.parametrize("package", RELEASED)
+def test_the_public_names_are_the_released_ones(package):
+    module = importlib.import_module(package)
+    assert sorted(module.__all__) == RELEASED[package].split()
+    assert all(hasattr(module, name) for name in module.__all__)

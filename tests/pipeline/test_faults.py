@@ -46,8 +46,13 @@ def started(folder, **options):
                 os.killpg(process.pid, signal.SIGKILL)
 
 
+def heed_ctrl_c():
+    """Tests that a shell started in the background inherit an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def signal_when(path, number, folder):
-    with started(folder) as process:
+    with started(folder, preexec_fn=heed_ctrl_c) as process:
         while not path.exists():
             assert process.poll() is None, process.stderr.read()
             time.sleep(0.005)

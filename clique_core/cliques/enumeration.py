@@ -111,11 +111,9 @@ class _Enumeration:
             sizes = np.diff(offsets)
             if sizes.max() > size:
                 size, rows = int(sizes.max()), []
-            rows.append(vertices[np.repeat(sizes == size, sizes)].reshape(-1, size))
-            if len(rows[-1]):
+            if sizes.max() == size:
+                rows.append(vertices[np.repeat(sizes == size, sizes)].reshape(-1, size))
                 check_tree_size(sum(map(len, rows)) * size // 8)
-            else:
-                rows.pop()
         self.branches += stream.branches
         if rows:
             self.factors = Factors.of_rows(self._kept[np.concatenate(rows)])

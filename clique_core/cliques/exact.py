@@ -9,6 +9,7 @@ from clique_core.arrays import Ints
 from clique_core.cliques.control import Control
 from clique_core.cliques.core import core_of, core_on, greedy_clique
 from clique_core.cliques.rules import Rules
+from clique_core.cliques.slices import practice_graph
 from clique_core.cliques.solver import COLOUR_SHARE
 from clique_core.cliques.start import colour_classes, walk
 from clique_core.cliques.sweep import Sweep
@@ -122,8 +123,4 @@ def _by_colour_classes(graph: Graph, sweep: Sweep, rules: Rules, seed: int) -> S
 @cache
 def compile_kernels() -> None:
     """Compile or load the kernels, so that no search's clock counts that."""
-    ring = np.arange(24)
-    for steps, keep_all in (((1, 2, 3, 5, 8, 11), True), (range(2, 12), True)):
-        ends = np.concatenate([(ring + step) % 24 for step in steps])
-        graph = Graph.from_arrays(24, np.tile(ring, len(steps)), ends)
-        solve(graph, Rules(keep_all, strong=True), Control(), 1)
+    solve(practice_graph(), Rules(keep_all=True, strong=True), Control(), 1)

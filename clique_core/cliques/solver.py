@@ -15,7 +15,7 @@ from clique_core.cliques.tree import NONE, doubled, has_room, to_factors
 from clique_core.errors import LimitError
 from clique_core.graph.bitvector import Width, width_for
 
-SLICE = 1_000_000  # about 10 ms
+SLICE = 1_000_000  # 10 to 60 ms, by the kernel
 MAX_TREE_NODES = 2**25
 
 # Colouring wins where the clique sought is a small share of the candidates.

@@ -235,15 +235,11 @@ def words_below(_context: Any, totals: Any, _limit: Any) -> Any:
 # latter, and a turn takes a third of that.
 
 
-def _as_tuple(builder: Any, words: list[Any]) -> Any:
-    return cgutils.pack_array(builder, words)
-
-
 @intrinsic
 def as_words(_context: Any, bits: Any) -> Any:
     def emit(builder: Any, vector: Any) -> Any:
         words = [builder.extract_element(vector, _I32(w)) for w in range(bits.count)]
-        return _as_tuple(builder, words)
+        return cgutils.pack_array(builder, words)
 
     return types.UniTuple(types.uint64, bits.count)(bits), _emits(emit)
 
@@ -259,7 +255,7 @@ def words_within(_context: Any, array: Any, _index: Any, words: Any) -> Any:
             builder.and_(word, builder.load(builder.gep(start, [_I64(w)]), typ=_I64))
             for w, word in enumerate(cgutils.unpack_tuple(builder, arguments[2]))
         ]
-        return _as_tuple(builder, common)
+        return cgutils.pack_array(builder, common)
 
     return words(array, types.int64, words), generate
 
